@@ -1,0 +1,25 @@
+/*
+ * The algorithms of Gottlieb, Krauthgamer and Rika, "Faster Algorithms for Orienteering and k-TSP".
+ * A site's prize is the number of points at its place.
+ */
+#ifndef ORIENTEERING_PTAS_H
+#define ORIENTEERING_PTAS_H
+
+#include "core/standing.h"
+
+typedef struct {
+    bool arora; /* Arora's dynamic program in the windows */
+    uint64_t seed;
+    Solver certify; /* for a GOAL_QUOTA window too large to solve exactly; may be NULL */
+} PtasOptions;
+
+/* The paper's algorithm for either goal, in flat space with no rounding, service or required site. */
+void ptas_run(Standing *standing, const PtasOptions *options, double deadline);
+
+/*
+ * The sweep as an exact method for one path with a small detour. Takes any problem, and returns at
+ * once from one that it does not suit. Returns whether it proved the route best in prize and length.
+ */
+bool ptas_solve_small_detour(Standing *standing, double deadline);
+
+#endif
