@@ -2,9 +2,9 @@
  * The host: everything the solver needs from the program around it. It owns all memory, counts
  * work, keeps the clock and polls for cancel.
  *
- * Any call that takes a Host may leave by longjmp: to the innermost host_try on a fault, or out of
- * the solver altogether when the poll hook cancels. So the solver holds no resource that the host
- * does not know of, and host_close frees whatever is left.
+ * Any call that takes a Host may leave by longjmp: to the innermost host_try on a fault (there must
+ * be one), or out of the solver altogether when the poll hook cancels. So the solver holds no
+ * resource that the host does not know of, and host_close frees whatever is left.
  */
 #ifndef ORIENTEERING_HOST_H
 #define ORIENTEERING_HOST_H
@@ -81,6 +81,13 @@ void host_release(Host *host, HostMark mark);
 Fault host_try(Host *host, void (*step)(void *argument), void *argument);
 _Noreturn void host_fail(Host *host, Fault fault, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
+
+/* Passes on a fault that host_try returned, with its message. */
+_Noreturn void host_rethrow(Host *host, Fault fault);
+
+/* While enforced, host_work raises FAULT_TIME soon after `reserve` seconds before the limit. */
+void host_enforce_time_limit(Host *host, double reserve);
+void host_relax_time_limit(Host *host);
 
 void host_poll(Host *host);
 

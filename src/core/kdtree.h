@@ -34,4 +34,8 @@ double kdtree_gap(const KdTree *tree, int cell, const double *point);
 /* Writes up to `wanted` nearest items, nearest first, keyed by squared distance. */
 int kdtree_nearest(const KdTree *tree, const double *point, int wanted, Keyed *nearest);
 
+/* The same, but may miss some: it stops after about `most_tested` points, nearest cells first. */
+int kdtree_nearest_among(const KdTree *tree, const double *point, int wanted, int most_tested,
+                         Keyed *nearest);
+
 #endif

@@ -108,6 +108,12 @@ static inline double problem_chord(const Problem *problem, int a, int b)
                                  problem->dimensions));
 }
 
+/* What a leg of this length costs. */
+static inline double problem_cost_of(const Problem *problem, double length)
+{
+    return (problem->round_legs ? floor(length + 0.5) : length) / problem->speed;
+}
+
 /* The exact cost of a leg, without service; INFINITY if absent. Only a matrix is directed. */
 double problem_leg(const Problem *problem, int from, int to);
 

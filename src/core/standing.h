@@ -25,6 +25,8 @@ typedef struct {
     double prize_step; /* every route's prize is a multiple of this; 0 if no such step is known */
     double straight;   /* the legs from starts to finishes, from which excess is counted */
     int required_count;
+
+    bool reports; /* sends its progress to the host */
     double reported_at;
 } Standing;
 
@@ -33,6 +35,9 @@ Standing *standing_new(Host *host, const Problem *problem, double delta);
 
 /* Measures a route exactly, and keeps it if it is valid and better. Returns whether it did. */
 bool standing_offer(Standing *standing, const Route *route);
+
+/* Like standing_offer, for a route known to be no worse even where rounding hides its gain. */
+bool standing_replace(Standing *standing, const Route *route);
 
 /* Keeps a proven bound if it is tighter. A bound on prize is rounded down to `prize_step`. */
 void standing_prove(Standing *standing, double bound);

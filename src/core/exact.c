@@ -1,0 +1,129 @@
+/*
+ * Dynamic programming over subsets (Bellman; Held and Karp), one path after another. Costs are
+ * added in visiting order and rounding is monotone, so the least sum here is the least sum that
+ * route_length can give: a budget that some route meets to the last bit admits it.
+ */
+#include "core/exact.h"
+
+#define MAX_SITES 12
+#define MAX_STATES ((size_t)1 << 22)
+
+/* A state is (path, sites visited, last stop). Stop `sites` is the path's start, then its finish.
+ */
+typedef struct {
+    Host *host;
+    const Problem *problem;
+    int sites, stops;
+    double *cost;
+    uint8_t *previous;
+} Table;
+
+bool exact_suits(const Problem *problem)
+{
+    int sites = problem_site_count(problem);
+    return sites <= MAX_SITES &&
+           ((size_t)problem->path_count * (size_t)(sites + 2) << sites) <= MAX_STATES;
+}
+
+static size_t row_of(const Table *table, int path, unsigned visited)
+{
+    return (((size_t)path << table->sites) + visited) * (size_t)table->stops;
+}
+
+static int node_of(const Table *table, int path, int stop)
+{
+    return stop < table->sites ? problem_first_site(table->problem) + stop
+                               : 2 * path + stop - table->sites;
+}
+
+static void arrive(Table *table, size_t target, size_t source, unsigned visited,
+                   const double *step_from)
+{
+    double best = table->cost[source + (size_t)table->sites] + step_from[table->sites];
+    int previous = table->sites;
+    for (; visited; visited &= visited - 1) {
+        int last = __builtin_ctz(visited);
+        double cost = table->cost[source + (size_t)last] + step_from[last];
+        previous = cost < best ? last : previous;
+        best = cost < best ? cost : best;
+    }
+    table->cost[target] = best;
+    table->previous[target] = (uint8_t)previous;
+}
+
+static void fill_path(Table *table, int path)
+{
+    const Problem *problem = table->problem;
+    size_t start = (size_t)table->sites;
+    size_t finish = start + 1;
+    double step[MAX_SITES + 2][MAX_SITES + 2] = {{0}};
+    for (int to = 0; to < table->stops; to++)
+        for (int from = 0; from < table->stops; from++)
+            step[to][from] =
+                problem_leg(problem, node_of(table, path, from), node_of(table, path, to)) +
+                problem_service(problem, node_of(table, path, to));
+
+    for (unsigned visited = 0; visited < 1U << table->sites; visited++) {
+        size_t row = row_of(table, path, visited);
+        if (path > 0)
+            table->cost[row + start] = table->cost[row_of(table, path - 1, visited) + finish];
+        else
+            table->cost[row + start] = visited ? INFINITY : problem_service(problem, START);
+
+        for (unsigned rest = visited; rest; rest &= rest - 1) {
+            int last = __builtin_ctz(rest);
+            unsigned before = visited & ~(1U << last);
+            arrive(table, row + (size_t)last, row_of(table, path, before), before, step[last]);
+        }
+        arrive(table, row + finish, row, visited, step[finish]);
+        host_work(table->host, 10 * (uint64_t)table->stops);
+    }
+}
+
+static void trace(const Table *table, unsigned visited, Route *route)
+{
+    route->count = problem_first_site(table->problem) + __builtin_popcount(visited);
+    int slot = route->count;
+    for (int path = table->problem->path_count - 1; path >= 0; path--) {
+        for (int stop = table->sites + 1; stop != table->sites;) {
+            route->nodes[--slot] = node_of(table, path, stop);
+            int previous = table->previous[row_of(table, path, visited) + (size_t)stop];
+            visited &= ~(1U << stop);
+            stop = previous;
+        }
+        route->nodes[--slot] = 2 * path;
+    }
+}
+
+void exact_solve(Standing *standing)
+{
+    Host *host = standing->host;
+    const Problem *problem = standing->problem;
+    HostMark mark = host_mark(host);
+    int sites = problem_site_count(problem);
+    Table table = {.host = host, .problem = problem, .sites = sites, .stops = sites + 2};
+    size_t states = row_of(&table, problem->path_count, 0);
+    table.cost = HOST_NEW(host, double, states);
+    table.previous = HOST_NEW(host, uint8_t, states);
+    for (int path = 0; path < problem->path_count; path++)
+        fill_path(&table, path);
+
+    bool for_prize = problem->goal == GOAL_PRIZE;
+    Route route = route_new(host, problem);
+    for (unsigned visited = 0; visited < 1U << sites; visited++) {
+        double cost =
+            table.cost[row_of(&table, problem->path_count - 1, visited) + (size_t)sites + 1];
+        bool hopeless =
+            for_prize ? cost > problem->budget : standing->found && cost >= standing->length;
+        if (hopeless || isinf(cost))
+            continue;
+        trace(&table, visited, &route);
+        standing_offer(standing, &route);
+    }
+
+    if (for_prize)
+        standing_prove(standing, standing->found ? standing->prize : -INFINITY);
+    else
+        standing_prove(standing, standing->found ? standing->length : INFINITY);
+    host_release(host, mark);
+}

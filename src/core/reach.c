@@ -1,0 +1,79 @@
+#include "core/reach.h"
+
+/* Beyond these sizes, cheaper bounds stand in for shortest paths and for exact geodesics. */
+#define MAX_ROUNDED_DIJKSTRA_NODES 1500
+#define MAX_GEODESIC_NODES 20000
+
+/* Dijkstra's algorithm on the complete graph, from the start or backwards from the finish. */
+static void shortest_paths(Host *host, const Problem *problem, int source, double *cost)
+{
+    int *open = HOST_NEW(host, int, problem->node_count);
+    int open_count = 0;
+    for (int node = 0; node < problem->node_count; node++) {
+        cost[node] = node == source ? 0 : INFINITY;
+        if (node != source)
+            open[open_count++] = node;
+    }
+
+    for (int last = source; open_count > 0 && isfinite(cost[last]);) {
+        bool passable = last == source || last > FINISH;
+        double leaving = cost[last] + problem_service(problem, last);
+        int nearest = 0;
+        for (int i = 0; i < open_count; i++) {
+            int node = open[i];
+            if (passable && leaving < cost[node]) {
+                double leg = source == START ? problem_leg(problem, last, node)
+                                             : problem_leg(problem, node, last);
+                cost[node] = fmin(cost[node], leaving + leg);
+            }
+            if (cost[node] < cost[open[nearest]])
+                nearest = i;
+        }
+        host_work(host, (uint64_t)open_count * problem_leg_ticks(problem));
+        last = open[nearest];
+        open[nearest] = open[--open_count];
+    }
+    host_free(host, open);
+}
+
+/* Rounding saves under half a unit a leg, and no path has more legs than there are nodes. */
+static double straight_floor(const Problem *problem, int terminal, int node)
+{
+    if (problem->space == SPACE_MATRIX)
+        return 0;
+    double chord = problem_chord(problem, terminal, node);
+    return problem_leg_floor(
+        problem, problem->round_legs ? fmax(0, chord - 0.5 * (problem->node_count + 1)) : chord);
+}
+
+static void measure_from(Host *host, const Problem *problem, int terminal, double *cost)
+{
+    bool metric = problem_is_metric(problem);
+    bool flat = problem->space == SPACE_FLAT;
+    int most_nodes = problem->space == SPACE_MATRIX ? 2 * MAX_MATRIX_VERTICES
+                     : flat                         ? MAX_ROUNDED_DIJKSTRA_NODES
+                                                    : MAX_ROUNDED_DIJKSTRA_NODES / 10;
+    bool is_free = terminal == FINISH && problem->free_finish;
+    if (!metric && !is_free && problem->node_count <= most_nodes) {
+        shortest_paths(host, problem, terminal, cost);
+        return;
+    }
+
+    bool exact = is_free || (metric && (flat || problem->node_count <= MAX_GEODESIC_NODES));
+    for (int node = 0; node < problem->node_count; node++) {
+        bool by_leg = exact || (node == FINISH && problem->free_finish);
+        double leg =
+            by_leg ? problem_leg(problem, terminal, node) : straight_floor(problem, terminal, node);
+        cost[node] = node == terminal ? 0 : problem_service(problem, terminal) + leg;
+        host_work(host, exact && !is_free ? problem_leg_ticks(problem) : 10);
+    }
+}
+
+Reach reach_measure(Host *host, const Problem *problem)
+{
+    Reach reach = {HOST_NEW(host, double, problem->node_count),
+                   HOST_NEW(host, double, problem->node_count)};
+    measure_from(host, problem, START, reach.before);
+    measure_from(host, problem, FINISH, reach.after);
+    return reach;
+}

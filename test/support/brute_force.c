@@ -1,0 +1,65 @@
+#include "problems.h"
+
+#define MOST_NODES 24
+
+typedef struct {
+    const Problem *problem;
+    double step[MOST_NODES][MOST_NODES];
+    unsigned required;
+    Optimum best;
+} Enumeration;
+
+static void consider(Enumeration *all, double prize, double length)
+{
+    const Problem *problem = all->problem;
+    Optimum *best = &all->best;
+    bool better = !best->found || length < best->length;
+    if (problem->goal == GOAL_QUOTA)
+        better = better && prize >= problem->quota;
+    else if (best->found && fabs(prize - best->prize) > 1e-13 * prize)
+        better = prize > best->prize;
+    if (better)
+        *best = (Optimum){true, prize, length};
+}
+
+static bool is_hopeless(const Enumeration *all, double length)
+{
+    if (all->problem->goal == GOAL_QUOTA)
+        return all->best.found && length >= all->best.length;
+    return length > all->problem->budget || isinf(length);
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion): at most MOST_NODES deep */
+static void extend(Enumeration *all, int finish, int last, unsigned visited, double prize,
+                   double length)
+{
+    const Problem *problem = all->problem;
+    if (is_hopeless(all, length))
+        return;
+
+    double ended = length + all->step[last][finish];
+    double ended_prize = prize + problem->prize[finish];
+    if (finish + 1 < problem_first_site(problem))
+        extend(all, finish + 2, finish + 1, visited, ended_prize + problem->prize[finish + 1],
+               ended);
+    else if (!is_hopeless(all, ended) && (visited & all->required) == all->required)
+        consider(all, ended_prize, ended);
+
+    for (int site = problem_first_site(problem); site < problem->node_count; site++)
+        if (!(visited >> site & 1))
+            extend(all, finish, site, visited | 1U << site, prize + problem->prize[site],
+                   length + all->step[last][site]);
+}
+
+Optimum brute_force(const Problem *problem)
+{
+    Enumeration all = {.problem = problem};
+    for (int to = 0; to < problem->node_count; to++) {
+        for (int from = 0; from < problem->node_count; from++)
+            all.step[from][to] = problem_leg(problem, from, to) + problem_service(problem, to);
+        if (to >= problem_first_site(problem) && problem_requires(problem, to))
+            all.required |= 1U << to;
+    }
+    extend(&all, FINISH, START, 0, problem->prize[START], problem_service(problem, START));
+    return all.best;
+}
