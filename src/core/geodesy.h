@@ -7,6 +7,9 @@
 /* The work of one spheroid_distance. */
 #define GEODESIC_TICKS 700
 
+/* Metres by which a computed distance may fall short of the chord: very near points are 0 apart. */
+#define GEODESIC_SLACK 1e-6
+
 typedef struct {
     double major, minor; /* semi-axes in metres */
     struct geod_geodesic geodesic;
@@ -14,7 +17,7 @@ typedef struct {
 
 void spheroid_init(Spheroid *spheroid, double major, double minor);
 
-/* Points are (longitude, latitude) in degrees. */
+/* Points are (longitude, latitude) in degrees, within [-180, 180] and [-90, 90]. */
 double spheroid_distance(const Spheroid *spheroid, const double *from, const double *to);
 
 /* Earth-centred x, y, z: a straight line between two of these is no longer than their geodesic. */
