@@ -1,0 +1,101 @@
+#include "proof/legs.h"
+
+#define MAX_SCANNED_NODES (2 * MAX_MATRIX_VERTICES)
+#define PROJECTED_DIMENSIONS 4
+#define MATRIX_PAIR_TICKS 8
+
+bool legs_are_searchable(const Problem *problem)
+{
+    return problem->space != SPACE_MATRIX || problem->node_count <= MAX_SCANNED_NODES;
+}
+
+static void mark_widest_axes(Host *host, const Problem *problem, bool *kept)
+{
+    Keyed spread[MAX_DIMENSIONS] = {{0}};
+    for (int node = 1; node < problem->node_count; node++) {
+        for (int axis = 0; axis < problem->dimensions; axis++)
+            spread[axis].key -=
+                fabs(problem_point(problem, node)[axis] - problem_point(problem, node / 2)[axis]);
+        host_work(host, (uint64_t)problem->dimensions);
+    }
+    for (int axis = 0; axis < problem->dimensions; axis++)
+        spread[axis].item = axis;
+    sort_keyed(host, spread, (size_t)problem->dimensions);
+    for (int rank = 0; rank < PROJECTED_DIMENSIONS; rank++)
+        kept[spread[rank].item] = true;
+}
+
+/* The axes keep their order, so that a rounded sum of squares cannot pass the full one. */
+static double *project(Host *host, const Problem *problem)
+{
+    bool kept[MAX_DIMENSIONS] = {false};
+    mark_widest_axes(host, problem, kept);
+    double *projected = HOST_NEW(host, double, PROJECTED_DIMENSIONS *(size_t)problem->node_count);
+    double *next = projected;
+    for (int node = 0; node < problem->node_count; node++) {
+        for (int axis = 0; axis < problem->dimensions; axis++)
+            if (kept[axis])
+                *next++ = problem_point(problem, node)[axis];
+        host_work(host, (uint64_t)problem->dimensions);
+    }
+    return projected;
+}
+
+Legs legs_new(Host *host, const Problem *problem, double scan_ticks)
+{
+    Legs legs = {.host = host, .problem = problem};
+    legs.node = HOST_NEW(host, int, problem->node_count);
+    for (int node = 0; node < problem->node_count; node++)
+        if (node != FINISH || !problem->free_finish)
+            legs.node[legs.count++] = node;
+    if (problem->space == SPACE_MATRIX)
+        return legs;
+
+    /* A query opens about twice as many leaves with each further dimension. */
+    int dimensions = problem->dimensions;
+    double tested = fmin(legs.count, ldexp(8, dimensions));
+    if (dimensions > PROJECTED_DIMENSIONS && tested * legs.count * (12 + dimensions) > scan_ticks) {
+        double *projected = project(host, problem);
+        legs.tree = kdtree_build(host, projected, PROJECTED_DIMENSIONS, legs.node, legs.count);
+        host_free(host, projected);
+    } else {
+        legs.tree = kdtree_build(host, problem->coordinates, dimensions, legs.node, legs.count);
+    }
+    for (int slot = 0; slot < legs.count; slot++) {
+        legs.node[slot] = legs.tree->items[slot];
+        legs.tree->items[slot] = slot;
+    }
+    return legs;
+}
+
+double legs_floor(const Legs *legs, int a, int b)
+{
+    const Problem *problem = legs->problem;
+    if (!legs->tree)
+        return fmin(problem_leg(problem, legs->node[a], legs->node[b]),
+                    problem_leg(problem, legs->node[b], legs->node[a]));
+    return problem_leg_floor(
+        problem,
+        sqrt(squared_distance(legs_point(legs, a), legs_point(legs, b), legs->tree->dimensions)));
+}
+
+int legs_nearest(const Legs *legs, int slot, int wanted, Keyed *nearest)
+{
+    int count = 0;
+    if (!legs->tree) {
+        for (int other = 0; other < legs->count; other++)
+            if (other != slot)
+                count = keep_least(nearest, count, wanted,
+                                   (Keyed){legs_floor(legs, slot, other), other});
+        host_work(legs->host, (uint64_t)legs->count * MATRIX_PAIR_TICKS);
+        return count;
+    }
+
+    Keyed found[MAX_NEAREST_LEGS + 1];
+    int found_count = kdtree_nearest(legs->tree, legs_point(legs, slot), wanted + 1, found);
+    for (int i = 0; i < found_count && count < wanted; i++)
+        if (found[i].item != slot)
+            nearest[count++] =
+                (Keyed){problem_leg_floor(legs->problem, sqrt(found[i].key)), found[i].item};
+    return count;
+}

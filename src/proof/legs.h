@@ -1,0 +1,41 @@
+/*
+ * Undirected lower bounds on legs, for bounds that must hold over all pairs of nodes. They cover
+ * every node but a free finish, renumbered as slots so that near nodes lie near in memory.
+ */
+#ifndef ORIENTEERING_LEGS_H
+#define ORIENTEERING_LEGS_H
+
+#include "core/kdtree.h"
+#include "core/problem.h"
+
+#define MAX_NEAREST_LEGS 15
+
+typedef struct {
+    Host *host;
+    const Problem *problem;
+    int count;
+    int *node;    /* in each slot */
+    KdTree *tree; /* whose items are the slots, in order; NULL for a matrix */
+} Legs;
+
+/* Whether a scan of all pairs, which a matrix needs, is no more work than reading one may be. */
+bool legs_are_searchable(const Problem *problem);
+
+/*
+ * A k-d tree is near quadratic in many dimensions. Where that would cost more than `scan_ticks`,
+ * only the widest axes are kept, which shortens legs and so keeps them lower bounds.
+ */
+Legs legs_new(Host *host, const Problem *problem, double scan_ticks);
+
+static inline const double *legs_point(const Legs *legs, int slot)
+{
+    return legs->tree->points + (size_t)slot * (size_t)legs->tree->dimensions;
+}
+
+/* No leg between the two slots costs less, in either direction. INFINITY if there is none. */
+double legs_floor(const Legs *legs, int a, int b);
+
+/* Writes the `wanted` other slots of least floor, least first. Returns how many there were. */
+int legs_nearest(const Legs *legs, int slot, int wanted, Keyed *nearest);
+
+#endif

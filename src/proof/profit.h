@@ -1,0 +1,32 @@
+/*
+ * Both goals have one Lagrangian. At a price, in length for each unit of prize, a route's profit is
+ * price * prize - length. A bound on profit bounds the prize within a budget and the length that
+ * fills a quota.
+ */
+#ifndef ORIENTEERING_PROFIT_H
+#define ORIENTEERING_PROFIT_H
+
+#include <float.h>
+
+#include "core/standing.h"
+
+/* The bound for the goal, given that no route makes more than `profit`. */
+static inline double profit_to_bound(const Problem *problem, double price, double profit)
+{
+    if (problem->goal == GOAL_PRIZE) {
+        double budget = problem_loose_budget(problem);
+        return (profit + budget + 4 * DBL_EPSILON * (fabs(profit) + budget)) / price;
+    }
+    double worth = price * problem->quota;
+    return worth - profit - (problem->node_count + 8) * DBL_EPSILON * (worth + fabs(profit));
+}
+
+/* Proves nothing from figures that have left the range in which rounding is relative. */
+static inline void prove_by_profit(Standing *standing, double price, double profit)
+{
+    double bound = profit_to_bound(standing->problem, price, profit);
+    if (isnormal(price) && isnormal(bound))
+        standing_prove(standing, bound);
+}
+
+#endif

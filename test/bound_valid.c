@@ -1,0 +1,46 @@
+/* The bounds with no linear program, against brute force on every shape. */
+#include "proof/proof.h"
+#include "support/problems.h"
+#include "support/test.h"
+
+#define TRIALS 4000
+
+static void check_against_brute_force(Host *host, void (*prove)(Standing *, Random *))
+{
+    int tightened = 0;
+    for (int trial = 0; trial < TRIALS; trial++) {
+        HostMark mark = host_mark(host);
+        Random random = {(uint64_t)trial};
+        Problem *problem = random_problem(host, &random, random_shape(&random, trial % 8));
+        Optimum optimum = brute_force(problem);
+        Standing *standing = standing_new(host, problem, 0);
+        double trivial = standing->bound;
+        prove(standing, &random);
+        tightened += standing->bound != trivial;
+        if (optimum.found && problem->goal == GOAL_PRIZE)
+            CHECK(standing->bound >= optimum.prize, "trial %d: %.17g below %.17g", trial,
+                  standing->bound, optimum.prize);
+        else if (optimum.found)
+            CHECK(standing->bound <= optimum.length, "trial %d: %.17g above %.17g", trial,
+                  standing->bound, optimum.length);
+        host_release(host, mark);
+    }
+    CHECK(tightened > TRIALS / 4, "only %d bounds were better than the trivial one", tightened);
+}
+
+static void prove_quickly(Standing *standing, Random *random)
+{
+    (void)random;
+    proof_quick(standing);
+}
+
+static void quick_bound_is_valid(Host *host)
+{
+    check_against_brute_force(host, prove_quickly);
+}
+
+int main(void)
+{
+    RUN(quick_bound_is_valid);
+    return test_finish();
+}
