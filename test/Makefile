@@ -18,7 +18,7 @@ FLAGS_fuzz = -O1 $(SANITIZE) -fsanitize=fuzzer-no-link
 FLAGS = $(SOLVER_CFLAGS) -g -fno-omit-frame-pointer $(FLAGS_$(MODE)) $(CFLAGS)
 
 FUZZ_CC = clang
-FUZZ_OPTIONS = -seed=1 -max_total_time=10 -timeout=20
+FUZZ_OPTIONS = -seed=1 -max_total_time=10 -timeout=20 -verbosity=0 -print_funcs=0 -print_final_stats=1
 
 # A file of src/pg that does without the server's headers, as the EWKB reader does, is tested too.
 SERVER_SOURCES := $(shell grep -l '"postgres.h"' /dev/null $(wildcard ../src/pg/*.c))
@@ -29,11 +29,11 @@ LIBRARY = $(BUILD)/libsolver.a
 TESTS = $(basename $(wildcard *.c))
 FUZZERS = $(basename $(notdir $(wildcard fuzz/*.c)))
 
-.PHONY: check programs $(TESTS)
+.PHONY: check programs fuzz fuzzers $(TESTS)
 .SECONDARY:
 
 check: programs
-	prove --timer --exec '' $(TESTS:%=$(BUILD)/%)
+	prove --timer $(PROVE_FLAGS) --exec '' $(TESTS:%=$(BUILD)/%)
 
 programs: $(TESTS)
 
@@ -42,8 +42,13 @@ $(TESTS): %: $(BUILD)/%
 run-%: $(BUILD)/%
 	$<
 
-fuzz-%:
-	$(MAKE) MODE=fuzz CC=$(FUZZ_CC) ../build/fuzz/$*-fuzzer
+fuzz: $(FUZZERS:%=fuzz-%)
+
+fuzzers:
+	$(MAKE) MODE=fuzz CC=$(FUZZ_CC) $(FUZZERS:%=../build/fuzz/%-fuzzer)
+
+# An input that fails is left in ../build/fuzz.
+fuzz-%: fuzzers
 	cd ../build/fuzz && ./$*-fuzzer $(FUZZ_OPTIONS)
 
 $(BUILD)/%.o: ../%.c ../flags.mk

@@ -1,0 +1,84 @@
+"""How soon a cancel takes effect in each phase, and by how much a call overruns time_limit."""
+
+import argparse
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+from lib.database import Database
+from lib.report import duration, print_table, progress
+from lib.workloads import WORKLOADS, Workload, is_cancelled
+
+PROBE_PAUSE = 0.01
+CANCEL_SHARES = (0.01, 0.03, 0.1, 0.3, 0.6)
+TIME_LIMITS = (0.1, 0.3, 1.0, 3.0)
+# For the least that a call can take: reading its input and returning some path.
+NO_TIME = 0.001
+
+
+def longest_deafness(db: Database, sql: str) -> tuple[float, float, float]:
+    """
+    The call's time, the longest wait for a check for interrupts, and when that wait began.
+
+    A request to log memory contexts is served at the same checks as a cancel but ends nothing, so
+    a stream of them samples every phase of one call. The server's log grows when one is served.
+    """
+    probe, backend = Database(), db.connection.get_backend_pid()
+
+    def log_size() -> int:
+        return int(probe.value("SELECT size FROM pg_stat_file('/proc/self/fd/2')"))
+
+    longest = (0.0, 0.0)
+    with ThreadPoolExecutor(1) as pool:
+        started, call = time.monotonic(), pool.submit(db.run, sql)
+        while not call.done():
+            size, asked = log_size(), time.monotonic()
+            probe.run("SELECT pg_log_backend_memory_contexts(%s)", (backend,))
+            while log_size() == size and not call.done():
+                time.sleep(0.001)
+            longest = max(longest, (time.monotonic() - asked, asked - started))
+            time.sleep(PROBE_PAUSE)
+    return (call.result()[0][1], *longest)
+
+
+def cancel_row(db: Database, workload: Workload) -> list[str]:
+    sql = workload.sql(None)
+    seconds, wait, when = longest_deafness(db, sql)
+    delays = []
+    for share in CANCEL_SHARES:
+        started = time.monotonic()
+        if is_cancelled(db, sql, seconds * share):
+            delays.append(time.monotonic() - started - seconds * share)
+    return [
+        duration(seconds),
+        f"{duration(wait)} at {duration(when)}",
+        duration(max(delays)) if delays else "never cancelled",
+    ]
+
+
+def overrun_row(db: Database, workload: Workload) -> list[str]:
+    least, *times = (db.run(workload.sql(limit))[0][1] for limit in (NO_TIME, *TIME_LIMITS))
+    return [duration(least)] + [
+        f"{(seconds - limit) * 1000:+.0f} ms" for seconds, limit in zip(times, TIME_LIMITS)
+    ]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--match", default="", help="only calls whose name holds this")
+    args = parser.parse_args()
+
+    db, cancels, overruns = Database(), [], []
+    for workload in WORKLOADS:
+        if args.match in workload.name:
+            workload.load(db)
+            overruns.append([workload.name, *overrun_row(db, workload)])
+            cancels.append([workload.name, *cancel_row(db, workload)])
+            progress("  ".join(cancels[-1] + overruns[-1][1:]))
+    header = ["Call, points", "Whole call", "Longest wait for a check", "Slowest timeout"]
+    print_table("Cancel", header, cancels)
+    header = ["Call, points", f"Time at {duration(NO_TIME)}", *(f"{t:g} s" for t in TIME_LIMITS)]
+    print_table("Time beyond time_limit", header, overruns)
+
+
+if __name__ == "__main__":
+    main()

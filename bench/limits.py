@@ -1,0 +1,69 @@
+"""How quickly input past each stated limit is refused, by a backend with little memory."""
+
+import argparse
+import resource
+import time
+
+import psycopg2
+
+from lib.checker import require
+from lib.database import Database
+from lib.instances import uniform
+from lib.report import duration, print_table
+
+ORIGIN = "ST_Point(0, 0)"
+LIMIT_EXCEEDED = ("54000", "53400")
+
+CALLS = {
+    "5,000,001 points": f"SELECT orienteer(array_fill({ORIGIN}, ARRAY[5000001]), {ORIGIN}, 1)",
+    "5,000,001 rows": "SELECT orienteer_route('TABLE many', 1, 1)",
+    "65 dimensions": """
+        SELECT orienteer_plan(array_fill(0::float8, ARRAY[1000, 65]),
+                              array_fill(0::float8, ARRAY[65]), 1)""",
+    "10,001 matrix vertices": """
+        SELECT orienteer_route('SELECT generate_series(1, 10001) AS id', 1, 1, costs_sql =>
+            'SELECT a AS start_vid, b AS end_vid, 1 AS agg_cost
+             FROM generate_series(1, 10001) AS a, generate_series(1, 10001) AS b')""",
+    "1,001 paths": f"""
+        SELECT orienteer_mktsp(ARRAY[{ORIGIN}], ends, ends, 1)
+        FROM array_fill({ORIGIN}, ARRAY[1001]) AS ends""",
+    "1,000,000 points in a max_memory of 100 MB": """
+        SET orienteering.max_memory = '100MB';
+        SELECT orienteer(points, root, budget) FROM instance""",
+}
+
+
+def refusal(db: Database, name: str) -> list[str]:
+    started = time.monotonic()
+    try:
+        db.run(CALLS[name])
+    except psycopg2.Error as error:
+        seconds = time.monotonic() - started
+        require(error.pgcode in LIMIT_EXCEEDED, f"{name}: {error.pgcode} {error}")
+        return [name, duration(seconds), str(error.diag.message_primary)]
+    raise SystemExit(f"{name} was accepted")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--cap", type=int, default=768, help="on the backend's data segment, in MB")
+    args = parser.parse_args()
+
+    db, rows = Database(), []
+    db.load(uniform(1_000_000))
+    db.run(
+        "CREATE UNLOGGED TABLE many AS"
+        " SELECT id, ST_Point(id, 0) AS geom FROM generate_series(1, 5000001) AS id"
+    )
+    db.run("VACUUM many")
+    for name in CALLS:
+        db.reconnect()
+        resource.prlimit(
+            db.connection.get_backend_pid(), resource.RLIMIT_DATA, (args.cap << 20,) * 2
+        )
+        rows.append(refusal(db, name))
+    print_table(f"Refusals under a cap of {args.cap} MB", ["Input", "Time", "Message"], rows)
+
+
+if __name__ == "__main__":
+    main()

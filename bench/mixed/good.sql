@@ -1,0 +1,2 @@
+\set depot random(1, :depots)
+SELECT good_call(:depot);
