@@ -1,45 +1,112 @@
+/* Reduces the problem, runs the chosen method on it, and checks the result against the original. */
 #include "solve.h"
 
 #include "core/check.h"
-#include "core/exact.h"
 #include "core/range.h"
 #include "core/reduce.h"
+#include "methods.h"
+
+/* Kept back from a time limit for each stop, to measure the route and hand it over. */
+#define CLOSING_SECONDS_PER_NODE 5e-8
 
 typedef struct {
     Host *host;
     const Problem *problem;
     const Options *options;
     Answer *answer;
+    Reduction reduction;
+    Standing *standing;
 } Job;
+
+static void refuse_unsupported(const Job *job)
+{
+    const Problem *problem = job->problem;
+    if (job->options->method != METHOD_PTAS && job->options->method != METHOD_PTAS_ARORA)
+        return;
+    bool plain = problem->space == SPACE_FLAT && !problem->round_legs;
+    for (int node = 0; plain && node < problem->node_count; node++)
+        plain = (problem->prize[node] == 1 || problem->prize[node] == 0) &&
+                problem_service(problem, node) == 0 &&
+                (node < problem_first_site(problem) || !problem_requires(problem, node));
+    if (!plain)
+        host_fail(job->host, FAULT_UNSUPPORTED,
+                  "the paper's methods take only points of equal worth in flat space, without "
+                  "rounded legs, service times or required stops; use method \"auto\"");
+}
+
+static void prepare(void *argument)
+{
+    Job *job = argument;
+    job->reduction = reduce(job->host, job->problem);
+    job->standing = standing_new(job->host, &job->reduction.problem, job->options->delta);
+    job->standing->reports = true;
+}
+
+static void work(void *argument)
+{
+    Job *job = argument;
+    method_run(job->standing, job->options);
+}
+
+/* Returns false if the time limit cut the step off. */
+static bool in_time(Job *job, void (*step)(void *argument))
+{
+    host_enforce_time_limit(job->host, CLOSING_SECONDS_PER_NODE * job->problem->node_count);
+    Fault fault = host_try(job->host, step, job);
+    host_relax_time_limit(job->host);
+    if (fault != FAULT_NONE && fault != FAULT_TIME)
+        host_rethrow(job->host, fault);
+    return fault == FAULT_NONE;
+}
+
+static void write_answer(const Job *job, const Route *route)
+{
+    Standing *standing = job->standing;
+    Answer *answer = job->answer;
+    bool for_prize = job->problem->goal == GOAL_PRIZE;
+    answer->route = *route;
+    answer->prize = standing->prize = route_prize(job->problem, route);
+    answer->length = standing->length =
+        check_route(job->host, job->problem, route, answer->prize, standing->bound);
+
+    if (standing_would_settle(standing, standing->bound, 0)) {
+        answer->status = STATUS_OPTIMAL;
+        answer->bound = for_prize ? answer->prize : answer->length;
+    } else if (standing_is_settled(standing)) {
+        answer->status = STATUS_WITHIN_DELTA;
+    }
+    host_report(job->host, for_prize ? answer->prize : answer->length, answer->bound);
+}
 
 static void run(void *argument)
 {
     Job *job = argument;
     Host *host = job->host;
-    Answer *answer = job->answer;
     range_check(host, job->problem);
-    Reduction reduction = reduce(host, job->problem);
-    *answer = (Answer){.status = STATUS_INFEASIBLE, .unreachable = reduction.unreachable};
-    if (reduction.unreachable >= 0)
-        return;
-    Standing *standing = standing_new(host, &reduction.problem, job->options->delta);
-    if (exact_suits(&reduction.problem))
-        exact_solve(standing);
-    if (standing_is_infeasible(standing))
-        return;
-    answer->status = standing_would_settle(standing, standing->bound, 0) ? STATUS_OPTIMAL
-                     : standing_is_settled(standing)                     ? STATUS_WITHIN_DELTA
-                                                                         : STATUS_UNPROVEN;
-    answer->bound = standing->bound;
-    if (!standing->found)
-        return;
-    answer->route = reduction_expand(host, &reduction, job->problem, &standing->route);
-    answer->prize = route_prize(job->problem, &answer->route);
-    answer->length = check_route(host, job->problem, &answer->route, answer->prize, answer->bound);
+    refuse_unsupported(job);
+
+    bool reduced = in_time(job, prepare);
+    int unreachable = reduced ? job->reduction.unreachable : -1;
+    if (!reduced)
+        job->standing = standing_new(host, job->problem, job->options->delta);
+    else if (unreachable < 0)
+        in_time(job, work);
+
+    const Standing *standing = job->standing;
+    *job->answer =
+        (Answer){.status = STATUS_UNPROVEN, .bound = standing->bound, .unreachable = unreachable};
+    if (unreachable >= 0 || standing_is_infeasible(standing)) {
+        job->answer->status = STATUS_INFEASIBLE;
+    } else if (standing->found) {
+        Route route = reduced
+                          ? reduction_expand(host, &job->reduction, job->problem, &standing->route)
+                          : standing->route;
+        write_answer(job, &route);
+    }
 }
 
 Fault solve(Host *host, const Problem *problem, const Options *options, Answer *answer)
 {
-    Job job = {host, problem, options, answer};
+    Job job = {.host = host, .problem = problem, .options = options, .answer = answer};
     return host_try(host, run, &job);
 }

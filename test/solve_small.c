@@ -25,8 +25,34 @@ static void small_inputs_come_back_optimal(Host *host)
     }
 }
 
+static void search_alone_finds_nearly_every_optimum(Host *host)
+{
+    int missed = 0;
+    for (uint64_t seed = 0; seed < 600; seed++) {
+        HostMark mark = host_mark(host);
+        Random random = {seed};
+        Problem *problem = random_problem(host, &random, random_shape(&random, (int)(seed % 9)));
+        Optimum optimum = brute_force(problem);
+        Answer answer;
+        Options options = {.method = METHOD_SEARCH, .skip_exact = true};
+        if (!CHECK(solve(host, problem, &options, &answer) == FAULT_NONE, "seed %d: %s", (int)seed,
+                   host->message))
+            return;
+        bool found = answer.route.count > 0;
+        CHECK(optimum.found || !found, "seed %d", (int)seed);
+        CHECK(!optimum.found || answer.status != STATUS_INFEASIBLE, "seed %d", (int)seed);
+        if (optimum.found && problem->goal == GOAL_PRIZE)
+            missed += !found || !nearly_equal(answer.prize, optimum.prize);
+        else if (optimum.found)
+            missed += !found || !nearly_equal(answer.length, optimum.length);
+        host_release(host, mark);
+    }
+    CHECK(missed <= 0, "%d missed", missed);
+}
+
 int main(void)
 {
     RUN(small_inputs_come_back_optimal);
+    RUN(search_alone_finds_nearly_every_optimum);
     return test_finish();
 }

@@ -133,6 +133,14 @@ double kdtree_gap(const KdTree *tree, int cell, const double *point)
     return sum;
 }
 
+void kdtree_push_children(const KdTree *tree, int cell, const double *point, Keyed *top)
+{
+    Keyed left = {kdtree_gap(tree, 2 * cell, point), 2 * cell};
+    Keyed right = {kdtree_gap(tree, 2 * cell + 1, point), 2 * cell + 1};
+    top[0] = left.key <= right.key ? right : left;
+    top[1] = left.key <= right.key ? left : right;
+}
+
 int kdtree_nearest(const KdTree *tree, const double *point, int wanted, Keyed *nearest)
 {
     return kdtree_nearest_among(tree, point, wanted, tree->count, nearest);
@@ -150,10 +158,8 @@ int kdtree_nearest_among(const KdTree *tree, const double *point, int wanted, in
             continue;
 
         if (top.item < tree->first_leaf) {
-            Keyed left = {kdtree_gap(tree, 2 * top.item, point), 2 * top.item};
-            Keyed right = {kdtree_gap(tree, left.item + 1, point), left.item + 1};
-            stack[depth++] = left.key <= right.key ? right : left;
-            stack[depth++] = left.key <= right.key ? left : right;
+            kdtree_push_children(tree, top.item, point, stack + depth);
+            depth += 2;
             host_work(tree->host, 8 + 2 * (uint64_t)tree->dimensions);
             continue;
         }

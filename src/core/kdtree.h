@@ -31,6 +31,9 @@ KdTree *kdtree_build(Host *host, const double *coordinates, int dimensions, cons
 /* The squared distance from a point to a cell's box. */
 double kdtree_gap(const KdTree *tree, int cell, const double *point);
 
+/* Writes a cell's two children to a stack, keyed by their gaps, with the nearer one on top. */
+void kdtree_push_children(const KdTree *tree, int cell, const double *point, Keyed *top);
+
 /* Writes up to `wanted` nearest items, nearest first, keyed by squared distance. */
 int kdtree_nearest(const KdTree *tree, const double *point, int wanted, Keyed *nearest);
 

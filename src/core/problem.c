@@ -3,9 +3,6 @@
 #include <float.h>
 #include <string.h>
 
-/* Geodesics and their embedding are good to about 15 nm on the Earth; this is 100 nm. */
-#define GEODESIC_ERROR_PER_RADIUS 1.6e-14
-
 static double length_between(const Problem *problem, int from, int to)
 {
     if (problem->space == SPACE_FLAT)
@@ -36,8 +33,7 @@ uint64_t problem_leg_ticks(const Problem *problem)
 
 static double geodesic_error(const Problem *problem)
 {
-    return problem->space == SPACE_SPHEROID ? GEODESIC_ERROR_PER_RADIUS * problem->spheroid->major
-                                            : 0;
+    return problem->space == SPACE_SPHEROID ? GEODESIC_SLACK : 0;
 }
 
 double problem_leg_floor(const Problem *problem, double chord)
@@ -68,6 +64,19 @@ bool problem_same_place(const Problem *problem, int a, int b)
     const double *first = problem->lon_lat + 2 * (size_t)a;
     const double *second = problem->lon_lat + 2 * (size_t)b;
     return first[0] == second[0] && first[1] == second[1];
+}
+
+double problem_dearest_entry(Host *host, const Problem *problem)
+{
+    size_t count = (size_t)problem->vertex_count;
+    double dearest = 0;
+    for (size_t from = 0; from < count; from++) {
+        for (const double *cost = problem->matrix + from * count, *end = cost + count; cost < end;
+             cost++)
+            dearest = *cost > dearest && *cost < INFINITY ? *cost : dearest;
+        host_work(host, count);
+    }
+    return dearest;
 }
 
 static void *gather(Host *host, const void *source, size_t size, const int *nodes, int count)

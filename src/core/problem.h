@@ -129,6 +129,9 @@ double problem_loose_budget(const Problem *problem);
 /* Whether two nodes are at exactly one place. */
 bool problem_same_place(const Problem *problem, int a, int b);
 
+/* The largest finite cost in the matrix. */
+double problem_dearest_entry(Host *host, const Problem *problem);
+
 /* The problem on `nodes`, terminals first, with arrays of its own; the matrix is shared. */
 Problem problem_subset(Host *host, const Problem *problem, const int *nodes, int count);
 

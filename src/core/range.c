@@ -22,19 +22,6 @@ static double widest_extent(Host *host, const Problem *problem)
     return widest;
 }
 
-static double dearest_entry(Host *host, const Problem *problem)
-{
-    size_t count = (size_t)problem->vertex_count;
-    double dearest = 0;
-    for (size_t from = 0; from < count; from++) {
-        for (const double *cost = problem->matrix + from * count, *end = cost + count; cost < end;
-             cost++)
-            dearest = *cost > dearest && *cost < INFINITY ? *cost : dearest;
-        host_work(host, count);
-    }
-    return dearest;
-}
-
 static void require_within(Host *host, const char *what, double value, double low, double high)
 {
     if (value > high)
@@ -46,7 +33,7 @@ static void require_within(Host *host, const char *what, double value, double lo
 void range_check(Host *host, const Problem *problem)
 {
     bool matrix = problem->space == SPACE_MATRIX;
-    double extent = matrix ? dearest_entry(host, problem) : widest_extent(host, problem);
+    double extent = matrix ? problem_dearest_entry(host, problem) : widest_extent(host, problem);
     require_within(host, matrix ? "the largest cost" : "the extent of the points", extent,
                    MIN_EXTENT, MAX_EXTENT);
     require_within(host, "the longest leg divided by speed", extent / problem->speed, MIN_EXTENT,

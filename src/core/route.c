@@ -20,6 +20,16 @@ void route_set_direct(Route *route, const Problem *problem)
         route->nodes[terminal] = terminal;
 }
 
+void route_link(const Route *route, int (*links)[2])
+{
+    for (int place = 0, previous = route->nodes[route->count - 1]; place < route->count; place++) {
+        int node = route->nodes[place];
+        links[node][0] = previous;
+        links[previous][1] = node;
+        previous = node;
+    }
+}
+
 double route_length(Host *host, const Problem *problem, const Route *route)
 {
     uint64_t ticks = problem_leg_ticks(problem);

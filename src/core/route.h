@@ -16,6 +16,9 @@ void route_copy(Route *target, const Route *source);
 /* Each start joined straight to its finish. */
 void route_set_direct(Route *route, const Problem *problem);
 
+/* Writes the predecessor and successor of each node on the route, taken as a cycle. */
+void route_link(const Route *route, int (*links)[2]);
+
 /*
  * The figure that is held against the budget. Along each path, from the service of its start,
  * `sum += leg + service` in visiting order, as PostGIS adds; then the paths' sums in order.

@@ -1,0 +1,154 @@
+#include "methods.h"
+
+#include "core/exact.h"
+#include "proof/proof.h"
+#include "ptas/ptas.h"
+#include "search/complete.h"
+#include "search/search.h"
+
+/* Seconds of work, when there is no time limit. */
+#define PROOF_EFFORT 5.0
+#define PTAS_EFFORT 10.0
+
+/* Under a time limit, the most that the first search of `auto` takes. */
+#define FIRST_SEARCH_SHARE 0.5
+
+/* While a proof runs, the search gets this share of the time, in case the route is what lacks. */
+#define LATER_SEARCH_SHARE 0.15
+
+#define SMALL_DETOUR_SHARE 0.3
+
+/* The quick bound is skipped if at this speed it would take over a quarter of the time limit. */
+#define QUICK_SECONDS_PER_NODE 1.5e-6
+
+typedef struct {
+    Standing *standing;
+    const PtasOptions *ptas;
+    Search *search;
+    double began, searched, deadline;
+} Run;
+
+/* A step that may run out of memory, or lose its library, without failing the call. */
+static void attempt(Run *run, void (*step)(void *argument))
+{
+    Host *host = run->standing->host;
+    HostMark mark = host_mark(host);
+    Fault fault = host_try(host, step, run);
+    host_release(host, mark);
+    if (fault != FAULT_NONE && fault != FAULT_MEMORY_LIMIT && fault != FAULT_OUT_OF_MEMORY &&
+        fault != FAULT_LIBRARY)
+        host_rethrow(host, fault);
+}
+
+static void bound_quickly(void *argument)
+{
+    Standing *standing = ((Run *)argument)->standing;
+    const Host *host = standing->host;
+    if (!host->timed || 4 * QUICK_SECONDS_PER_NODE * standing->problem->node_count <
+                            fmax(host->time_limit - host_now(host), 0.02))
+        proof_quick(standing);
+}
+
+static void search_until(Run *run, double deadline)
+{
+    Host *host = run->standing->host;
+    double began = host_now(host);
+    search_run(run->search, deadline);
+    run->searched += host_now(host) - began;
+}
+
+static void improve(void *context, const Route *hint, double deadline)
+{
+    Run *run = context;
+    search_from(run->search, hint, deadline);
+
+    /* Each spell of search is as long as all before it, as long ones are worth more. */
+    double now = host_now(run->standing->host);
+    if (2 * run->searched < LATER_SEARCH_SHARE * (now - run->began) &&
+        now + run->searched < run->deadline && !standing_is_settled(run->standing))
+        search_until(run, now + run->searched);
+}
+
+static void sweep(void *argument)
+{
+    Run *run = argument;
+    double now = host_now(run->standing->host);
+    (void)now; // SWEEP ptas_solve_small_detour(run->standing, now + SMALL_DETOUR_SHARE *
+               // (run->deadline - now));
+}
+
+static void prove(void *argument)
+{
+    Run *run = argument;
+    (void)run;
+    (void)improve; // PROVE proof_run(run->standing, &(Improver){improve, run}, run->deadline);
+}
+
+static void search_and_prove(Run *run, bool proves)
+{
+    Standing *standing = run->standing;
+    Host *host = standing->host;
+    double effort = search_default_effort(standing->problem);
+    double now = run->began = host_now(host);
+    if (!proves) {
+        search_until(run, host->timed ? run->deadline : now + effort);
+        return;
+    }
+
+    search_until(run, now + fmin(effort, FIRST_SEARCH_SHARE * (run->deadline - now)));
+    if (isinf(run->deadline))
+        run->deadline = host_now(host) + PROOF_EFFORT;
+    if (!standing_would_settle(standing, standing->bound, 0))
+        attempt(run, sweep);
+    if (!standing_is_settled(standing))
+        attempt(run, prove);
+    if (!standing_is_settled(standing) && host->timed && host_now(host) < run->deadline)
+        search_until(run, run->deadline);
+}
+
+static void run_heuristics(Standing *standing, const Options *options, double deadline)
+{
+    Host *host = standing->host;
+    HostMark mark = host_mark(host);
+    Run run = {.standing = standing, .deadline = deadline};
+    if (exact_suits(standing->problem) && !options->skip_exact) {
+        exact_solve(standing);
+    } else {
+        attempt(&run, bound_quickly);
+        if (!standing_is_infeasible(standing)) {
+            run.search = search_new(standing, options->seed);
+            search_and_prove(&run, options->method == METHOD_AUTO);
+        }
+    }
+    host_release(host, mark);
+    if (standing->found)
+        complete_route(standing, &standing->route, host->timed ? deadline : INFINITY);
+}
+
+static void certify_window(Standing *window, double deadline)
+{
+    run_heuristics(window, &(Options){.method = METHOD_AUTO}, deadline);
+}
+
+static void run_paper(void *argument)
+{
+    Run *run = argument;
+    (void)run; // PTAS ptas_run(run->standing, run->ptas, run->deadline);
+}
+
+void method_run(Standing *standing, const Options *options)
+{
+    Host *host = standing->host;
+    if (standing_is_infeasible(standing))
+        return;
+    if (options->method == METHOD_AUTO || options->method == METHOD_SEARCH) {
+        run_heuristics(standing, options, host->timed ? host->time_limit : INFINITY);
+        return;
+    }
+
+    PtasOptions ptas = {options->method == METHOD_PTAS_ARORA, options->seed, certify_window};
+    Run run = {.standing = standing, .ptas = &ptas};
+    attempt(&run, bound_quickly);
+    run.deadline = host->timed ? host->time_limit : host_now(host) + PTAS_EFFORT;
+    attempt(&run, run_paper);
+}

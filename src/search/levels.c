@@ -1,0 +1,114 @@
+#include "search/levels.h"
+
+#include "search/kick.h"
+#include "search/price.h"
+
+#define FEWEST_SITES TUNE(TOP, 40)
+#define LEAST_SHRINKAGE 0.85
+
+/* The first price errs low, and a member left out of its group is lost to all coarser levels. */
+#define PRICE_CAUTION TUNE(CAUTION, 2)
+
+#define REFINING_WIDTH TUNE(RWIDTH, 0.25)
+
+Levels *levels_new(const Ruler *ruler, const Problem *problem, Walker *whole, Random *random)
+{
+    Host *host = ruler->host;
+    Levels *levels = HOST_NEW(host, Levels, 1);
+    *levels = (Levels){.ruler = ruler, .random = random, .count = 1};
+    levels->route = route_new(host, problem);
+    levels->spare = route_new(host, problem);
+
+    Level *level = levels->level;
+    Neighbours nearest = neighbours_find(host, problem, COARSEN_NEIGHBOURS, false);
+    Objective objective = first_objective(ruler, problem, &nearest, random);
+    *level = (Level){.problem = problem, .objective = objective, .walker = whole};
+    if (whole)
+        whole->objective = &level->objective;
+
+    while (levels->count < MOST_LEVELS && problem_site_count(level->problem) > FEWEST_SITES) {
+        if (levels->count > 1)
+            nearest = neighbours_find(host, level->problem, COARSEN_NEIGHBOURS, false);
+        Level *above = level + 1;
+        above->coarsening = coarsen(ruler, level->problem, &nearest, &objective,
+                                    PRICE_CAUTION * objective.price, random);
+        host_free(host, nearest.nodes);
+        above->problem = &above->coarsening.problem;
+        above->objective = objective;
+        if (above->problem->node_count > LEAST_SHRINKAGE * level->problem->node_count)
+            break;
+        level = above;
+        levels->count++;
+    }
+    return levels;
+}
+
+Walker *levels_walker(Levels *levels, int level)
+{
+    Level *own = &levels->level[level];
+    if (!own->walker)
+        own->walker = walker_new(graph_new(levels->ruler, own->problem, NULL), &own->objective,
+                                 levels->random);
+    return own->walker;
+}
+
+void levels_invent(Levels *levels, int level, double deadline)
+{
+    Level *own = &levels->level[level];
+    Walker *walker = levels_walker(levels, level);
+    Tour *tour = &walker->tour;
+    const Graph *graph = walker->graph;
+    route_set_direct(&levels->route, own->problem);
+    tour_load(tour, &levels->route);
+    walker_take_in_pinned(walker);
+
+    /* Anchors pull the route to a region, and hold it there while it grows. */
+    int anchors[8];
+    int anchor_count = 0;
+    for (int tries = 1 + random_below(levels->random, (int)TUNE(ANCHORS, 3)); tries > 0; tries--) {
+        int node = random_below(levels->random, graph->count);
+        Opening opening =
+            tour_has(tour, node) ? (Opening){NO_NODE, 0} : tour_best_opening(tour, node);
+        if (opening.after == NO_NODE ||
+            objective_excess(walker->objective,
+                             (Totals){INFINITY, tour->totals.length + opening.length}) > 0)
+            continue;
+        tour_insert(tour, node, opening);
+        walker->locked[anchors[anchor_count++] = node] = true;
+    }
+    own->objective.width = own->objective.room * REFINING_WIDTH;
+    walker_wake_all(walker);
+    walker_descend(walker, deadline);
+    while (anchor_count > 0)
+        walker->locked[anchors[--anchor_count]] = false;
+
+    int64_t kicks = (int64_t)(TUNE(IKICKS, 10) + TUNE(IKICKSN, 0) * graph->count);
+    kick_repeatedly(walker, &(Kicking){.most_kicks = own->priced ? kicks : 100 + kicks,
+                                       .deadline = deadline,
+                                       .roams = true});
+    own->priced = true;
+    route_copy(&levels->route, &tour->route);
+}
+
+void levels_expand(Levels *levels, int level)
+{
+    Route coarse = levels->route;
+    levels->route = levels->spare;
+    levels->spare = coarse;
+    coarsening_expand(levels->ruler, &levels->level[level + 1].coarsening, &coarse, &levels->route);
+}
+
+void levels_refine(Levels *levels, int level, double deadline)
+{
+    Level *own = &levels->level[level];
+    Walker *walker = levels_walker(levels, level);
+    if (!own->priced && level + 1 < levels->count)
+        own->objective.price = own[1].objective.price;
+    own->objective.width = own->objective.room * REFINING_WIDTH;
+    tour_load(&walker->tour, &levels->route);
+    walker_wake_all(walker);
+    walker_descend(walker, deadline);
+    objective_recentre(&own->objective, walker->tour.totals, own->priced ? 0.2 : 1);
+    own->priced = true;
+    route_copy(&levels->route, &walker->tour.route);
+}

@@ -1,0 +1,40 @@
+/* A problem at ever coarser scales, and routes that are found on one and carried to finer ones. */
+#ifndef ORIENTEERING_LEVELS_H
+#define ORIENTEERING_LEVELS_H
+
+#include "search/coarsen.h"
+#include "search/walker.h"
+
+#define MOST_LEVELS 40
+
+typedef struct {
+    const Problem *problem;
+    Coarsening coarsening; /* of the level below */
+    Objective objective;
+    Walker *walker; /* made when first needed */
+    bool priced;    /* a route on this level has set its price */
+} Level;
+
+typedef struct {
+    const Ruler *ruler;
+    Random *random;
+    Level level[MOST_LEVELS]; /* the whole problem first */
+    int count;
+    Route route, spare;
+} Levels;
+
+/* `whole` is a walker on `problem` to use for it, or NULL. */
+Levels *levels_new(const Ruler *ruler, const Problem *problem, Walker *whole, Random *random);
+
+Walker *levels_walker(Levels *levels, int level);
+
+/* Finds a route on a level from nothing, in a random region, and leaves it in levels->route. */
+void levels_invent(Levels *levels, int level, double deadline);
+
+/* Carries levels->route from the level above to this one, as it is. */
+void levels_expand(Levels *levels, int level);
+
+/* Descends from levels->route on a level. The result is there and in the level's walker. */
+void levels_refine(Levels *levels, int level, double deadline);
+
+#endif

@@ -1,0 +1,53 @@
+#include "search/objective.h"
+
+#define PRIZE_NOISE 1e-12
+#define MOST_PRICE_STEP 4.0
+
+/* The mean weight of the limited quantity as the excess goes from one value to another. */
+static double mean_weight(double width, double from, double to)
+{
+    double low = 1 + (from < to ? from : to) / width;
+    double high = 1 + (from < to ? to : from) / width;
+    if (low >= LEAST_WEIGHT)
+        return (low + high) / 2;
+    if (high <= LEAST_WEIGHT)
+        return LEAST_WEIGHT;
+    return LEAST_WEIGHT + (high - LEAST_WEIGHT) / (high - low) * (high - LEAST_WEIGHT) / 2;
+}
+
+double objective_gain(const Objective *objective, Totals totals, Totals change)
+{
+    double excess = objective_excess(objective, totals);
+    double worth = objective->price * change.prize;
+    if (objective->goal == GOAL_PRIZE)
+        return worth -
+               change.length * mean_weight(objective->width, excess, excess + change.length);
+    return worth * mean_weight(objective->width, excess, excess - change.prize) - change.length;
+}
+
+bool objective_improves(const Objective *objective, Totals totals, Totals change)
+{
+    double weight = 1 + fmax(0, objective_excess(objective, totals) / objective->width);
+    double noise = objective->noise + (change.prize != 0) * PRIZE_NOISE * objective->price;
+    return objective_gain(objective, totals, change) > weight * noise;
+}
+
+double objective_lead(const Objective *objective, Totals from, Totals to)
+{
+    return objective_gain(objective, from,
+                          (Totals){to.prize - from.prize, to.length - from.length});
+}
+
+void objective_recentre(Objective *objective, Totals totals, double share)
+{
+    double ratio = objective_price(objective, totals) / objective->price;
+    ratio = fmin(fmax(ratio, 1 / MOST_PRICE_STEP), MOST_PRICE_STEP);
+    double step = ratio > 1 ? 1 + share * (ratio - 1) : 1 / (1 + share * (1 / ratio - 1));
+    objective->price =
+        fmin(fmax(objective->price * step, objective->lowest_price), objective->highest_price);
+}
+
+void objective_set_width(Objective *objective, double width_in_stops, int stops)
+{
+    objective->width = objective->room * fmin(width_in_stops / stops, 0.5);
+}

@@ -1,0 +1,98 @@
+/*
+ * A short geodesic is nearly a circular arc over its chord, bent as the spheroid is in that
+ * direction (Euler's formula). Long ones are computed in full and remembered.
+ */
+#include "search/ruler.h"
+
+#include <string.h>
+
+#include "core/random.h"
+
+/* The series serves up to this squared angle: about 900 km on the Earth. */
+#define MAX_SERIES_ANGLE_2 0.02
+#define MAX_SERIES_ECCENTRICITY_2 0.007
+#define REMEMBERED_LEGS 16384
+
+struct RememberedLeg {
+    double ends[4];
+    double length;
+};
+
+static double diagonal(Host *host, const Problem *problem)
+{
+    double farthest = 0;
+    for (int node = 0; node < problem->node_count; node++) {
+        farthest = fmax(farthest, problem_chord(problem, START, node));
+        host_work(host, 4 + (uint64_t)problem->dimensions);
+    }
+    return 2 * farthest;
+}
+
+Ruler ruler_new(Host *host, const Problem *problem)
+{
+    Ruler ruler = {.host = host, .ceiling = INFINITY};
+    ruler.longest = problem->space == SPACE_MATRIX ? problem_dearest_entry(host, problem)
+                                                   : diagonal(host, problem);
+    if (ruler.longest == 0)
+        ruler.longest = 1;
+
+    if (problem->space == SPACE_MATRIX)
+        ruler.ceiling = ruler.longest + 2 * fmin(problem->budget * problem->speed,
+                                                 ruler.longest * problem->node_count);
+    if (problem->space == SPACE_SPHEROID) {
+        double squash = problem->spheroid->minor / problem->spheroid->major;
+        ruler.longest *= M_PI / 2;
+        ruler.radius_2 = 1 / (problem->spheroid->major * problem->spheroid->major);
+        ruler.eccentricity_2 = 1 / (squash * squash) - 1;
+        /* A zeroed entry is true as it stands: from (0, 0) to (0, 0) is 0. */
+        ruler.geodesics = HOST_NEW(host, RememberedLeg, REMEMBERED_LEGS);
+    }
+    return ruler;
+}
+
+static double remembered_geodesic(const Ruler *ruler, const Problem *problem, int from, int to)
+{
+    const double *first = problem->lon_lat + 2 * (size_t)(from < to ? from : to);
+    const double *second = problem->lon_lat + 2 * (size_t)(from < to ? to : from);
+    double mixed = first[0] + 3.1 * first[1] + 7.3 * second[0] + 17.9 * second[1];
+    Random hash;
+    memcpy(&hash.state, &mixed, sizeof mixed);
+
+    RememberedLeg *entry = &ruler->geodesics[random_below(&hash, REMEMBERED_LEGS)];
+    if (entry->ends[0] != first[0] || entry->ends[1] != first[1] || entry->ends[2] != second[0] ||
+        entry->ends[3] != second[1]) {
+        *entry = (RememberedLeg){{first[0], first[1], second[0], second[1]},
+                                 spheroid_distance(problem->spheroid, first, second)};
+        host_work(ruler->host, GEODESIC_TICKS);
+    }
+    return entry->length;
+}
+
+static double on_spheroid(const Ruler *ruler, const Problem *problem, int from, int to)
+{
+    const double *a = problem_point(problem, from);
+    const double *b = problem_point(problem, to);
+    double chord_2 = squared_distance(a, b, 3);
+    double rise = a[2] - b[2];
+    double middle = (a[2] + b[2]) / 2;
+    double angle_2 = (chord_2 + 2 * ruler->eccentricity_2 * rise * rise) * ruler->radius_2 *
+                     (1 - ruler->eccentricity_2 * middle * middle * ruler->radius_2);
+
+    double ground = sqrt(chord_2) * (1 + angle_2 * (1.0 / 24 + angle_2 * (3.0 / 640)));
+    if (angle_2 > MAX_SERIES_ANGLE_2 || ruler->eccentricity_2 > MAX_SERIES_ECCENTRICITY_2)
+        ground = remembered_geodesic(ruler, problem, from, to);
+    return problem->dimensions == 3 ? ground
+                                    : sqrt(ground * ground + (a[3] - b[3]) * (a[3] - b[3]));
+}
+
+double ruler_leg(const Ruler *ruler, const Problem *problem, int from, int to)
+{
+    if (problem->space != SPACE_SPHEROID) {
+        double leg = problem_leg(problem, from, to);
+        return leg < ruler->ceiling ? leg : ruler->ceiling;
+    }
+    if (problem->free_finish && (from == FINISH || to == FINISH))
+        return 0;
+    double length = on_spheroid(ruler, problem, from, to);
+    return problem->round_legs ? floor(length + 0.5) : length;
+}

@@ -1,0 +1,26 @@
+/* Leg lengths as the search sees them: always finite, and on a spheroid quick rather than exact. */
+#ifndef ORIENTEERING_RULER_H
+#define ORIENTEERING_RULER_H
+
+#include "core/problem.h"
+#include "search/tune.h"
+
+/* The relative error of a length on a spheroid is below this. */
+#define RULER_SPHEROID_ERROR 2e-7
+
+typedef struct RememberedLeg RememberedLeg;
+
+/* One ruler serves a problem and all its subsets. */
+typedef struct {
+    Host *host;
+    double longest;  /* no real leg is longer */
+    double ceiling;  /* stands for a leg that is absent, or too long to be of use */
+    double radius_2; /* the spheroid's, to the power of -2 */
+    double eccentricity_2;
+    RememberedLeg *geodesics;
+} Ruler;
+
+Ruler ruler_new(Host *host, const Problem *problem);
+double ruler_leg(const Ruler *ruler, const Problem *problem, int from, int to);
+
+#endif

@@ -1,0 +1,257 @@
+#include "search/tour.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+Tour tour_new(const Graph *graph)
+{
+    Host *host = graph->host;
+    Tour tour = {.graph = graph, .route = route_new(host, graph->problem)};
+    tour.place = HOST_NEW(host, int, graph->count);
+    tour.leg = HOST_NEW(host, double, graph->count);
+    tour.spare_nodes = HOST_NEW(host, int, graph->count);
+    tour.spare_legs = HOST_NEW(host, double, graph->count);
+    if (graph->directed)
+        tour.turn = HOST_NEW(host, double, graph->count);
+    for (int node = 0; node < graph->count; node++)
+        tour.place[node] = ~node;
+    return tour;
+}
+
+static double leg_between(const Graph *graph, int from, int to)
+{
+    /* A lone start and finish are joined twice: by their tie, and by a real leg. */
+    bool leaves_start = from < problem_first_site(graph->problem) && from % 2 == START;
+    return graph->tied[from] == to && !leaves_start ? TIE : graph_cost(graph, from, to);
+}
+
+static void measure_directed(Tour *tour, int from)
+{
+    const int *nodes = tour->route.nodes;
+    for (int place = from; place + 1 < tour->route.count; place++) {
+        tour->leg[place] = graph_cost(tour->graph, nodes[place], nodes[place + 1]);
+        tour->turn[place + 1] = tour->turn[place] - tour->leg[place] +
+                                graph_cost(tour->graph, nodes[place + 1], nodes[place]);
+    }
+    host_work(tour->graph->host, 4 * (uint64_t)(tour->route.count - from));
+}
+
+static void forget_places(Tour *tour, int begin, int end)
+{
+    for (int place = begin; place < end; place++)
+        tour->place[tour->route.nodes[place]] = ~tour->route.nodes[place];
+}
+
+static void note_places(Tour *tour, int begin, int end)
+{
+    for (int place = begin; place < end; place++)
+        tour->place[tour->route.nodes[place]] = place;
+}
+
+void tour_load(Tour *tour, const Route *route)
+{
+    const Graph *graph = tour->graph;
+    forget_places(tour, 0, tour->route.count);
+    route_copy(&tour->route, route);
+    note_places(tour, 0, route->count);
+
+    Totals totals = {0};
+    for (int place = 0; place < route->count; place++) {
+        int node = route->nodes[place];
+        double leg =
+            place + 1 < route->count ? leg_between(graph, node, route->nodes[place + 1]) : TIE;
+        tour->leg[place] = leg;
+        totals.prize += graph->prize[node];
+        totals.length += graph->service[node] + (leg == TIE ? 0 : leg);
+    }
+    tour->totals = totals_add(totals, tour->outside);
+    host_work(graph->host, (uint64_t)route->count * graph->step_ticks / 2);
+    if (graph->directed)
+        measure_directed(tour, 0);
+}
+
+void tour_copy(Tour *target, const Tour *source)
+{
+    size_t count = (size_t)source->route.count;
+    size_t nodes = (size_t)source->graph->count;
+    bool sparse = nodes > 8 * count;
+    if (sparse)
+        forget_places(target, 0, target->route.count);
+    route_copy(&target->route, &source->route);
+    if (sparse)
+        note_places(target, 0, target->route.count);
+    else
+        memcpy(target->place, source->place, nodes * sizeof(int));
+
+    memcpy(target->leg, source->leg, count * sizeof(double));
+    if (source->turn)
+        memcpy(target->turn, source->turn, count * sizeof(double));
+    target->totals = source->totals;
+    target->outside = source->outside;
+    host_work(source->graph->host, 30 + (sparse ? count : count / 4 + nodes / 16));
+}
+
+/* Reads a cycle of pieces from START, in the direction of travel. */
+typedef struct {
+    const Piece *pieces;
+    int count, origin;
+    bool backward;
+} Reading;
+
+static Reading read_from_start(const Tour *tour, const Piece *pieces, int count)
+{
+    int origin = 0;
+    while (pieces[origin].first != 0 && pieces[origin].last != 0)
+        origin++;
+    bool backward = pieces[origin].first != 0;
+    if (pieces[origin].first == pieces[origin].last)
+        backward = pieces[(origin + count - 1) % count].last != tour->route.count - 1;
+    return (Reading){pieces, count, origin, backward};
+}
+
+static Piece piece_at(const Reading *reading, int index)
+{
+    int count = reading->count;
+    Piece piece =
+        reading->pieces[(reading->origin + (reading->backward ? count - index : index)) % count];
+    return reading->backward ? (Piece){piece.last, piece.first} : piece;
+}
+
+bool tour_keeps_paths(const Tour *tour, const Piece *pieces, int count)
+{
+    int terminals = problem_first_site(tour->graph->problem);
+    Reading reading = read_from_start(tour, pieces, count);
+    int next = 0;
+    for (int index = 0; index < count; index++) {
+        Piece piece = piece_at(&reading, index);
+        int lowest = piece.first < piece.last ? piece.first : piece.last;
+        int highest = piece.first + piece.last - lowest;
+        int met = next;
+        while (next < terminals && tour->place[next] >= lowest && tour->place[next] <= highest)
+            next++;
+        if (piece.first > piece.last && next - met > 1)
+            return false;
+    }
+    host_work(tour->graph->host, 20 + 2 * (uint64_t)terminals);
+    return next == terminals;
+}
+
+/* Appends a piece to the spare arrays, but for the leg that leaves it. */
+static int append_piece(Tour *tour, Piece piece, int size)
+{
+    int *nodes = tour->spare_nodes + size;
+    double *legs = tour->spare_legs + size;
+    int steps = abs(piece.last - piece.first);
+    if (piece.first < piece.last) {
+        memcpy(nodes, tour->route.nodes + piece.first, (size_t)steps * sizeof(int));
+        memcpy(legs, tour->leg + piece.first, (size_t)steps * sizeof(double));
+    } else {
+        for (int step = 0; step < steps; step++) {
+            nodes[step] = tour->route.nodes[piece.first - step];
+            legs[step] = tour->leg[piece.first - step - 1];
+        }
+    }
+    nodes[steps] = tour_node(tour, piece.last);
+    return size + steps + 1;
+}
+
+void tour_splice(Tour *tour, const Piece *pieces, int count, Totals change)
+{
+    const Graph *graph = tour->graph;
+    Reading reading = read_from_start(tour, pieces, count);
+    Piece head = piece_at(&reading, 0);
+    Piece tail = piece_at(&reading, count - 1);
+
+    /* The head stays where it is, and the tail at most shifts; only the middle is written out. */
+    int begin = head.last + 1;
+    int end = begin;
+    int previous = tour_node(tour, head.last);
+    for (int index = 1; index < count; index++) {
+        Piece piece = piece_at(&reading, index);
+        tour->spare_legs[end - 1] = leg_between(graph, previous, tour_node(tour, piece.first));
+        previous = tour_node(tour, piece.last);
+        if (index < count - 1)
+            end = append_piece(tour, piece, end);
+    }
+
+    forget_places(tour, begin, tail.first);
+    size_t tail_size = (size_t)(tour->route.count - tail.first);
+    if (end != tail.first) {
+        memmove(tour->route.nodes + end, tour->route.nodes + tail.first, tail_size * sizeof(int));
+        memmove(tour->leg + end, tour->leg + tail.first, tail_size * sizeof(double));
+    }
+    size_t middle = (size_t)(end - begin);
+    memcpy(tour->route.nodes + begin, tour->spare_nodes + begin, middle * sizeof(int));
+    memcpy(tour->leg + begin - 1, tour->spare_legs + begin - 1, (middle + 1) * sizeof(double));
+    tour->route.count = end + (int)tail_size;
+    note_places(tour, begin, end == tail.first ? end : tour->route.count);
+
+    tour->totals = totals_add(tour->totals, change);
+    host_work(graph->host, 100 + middle + (end == tail.first ? 0 : tail_size / 2));
+    if (graph->directed)
+        measure_directed(tour, begin - 1);
+}
+
+static void try_opening(const Tour *tour, int node, int place, Opening *best)
+{
+    const Graph *graph = tour->graph;
+    if (place < 0 || tour->leg[place] == TIE)
+        return;
+    int before = tour->route.nodes[place];
+    double length = graph_cost(graph, before, node) +
+                    graph_cost(graph, node, tour->route.nodes[place + 1]) - tour->leg[place] +
+                    graph->service[node];
+    if (length < best->length)
+        *best = (Opening){before, length};
+}
+
+Opening tour_near_opening(const Tour *tour, int node)
+{
+    const Graph *graph = tour->graph;
+    Opening best = {NO_NODE, INFINITY};
+    uint64_t steps = 1;
+    for (const Arc *arc = graph_arcs(graph, node); arc < graph_arcs_end(graph, node); arc++) {
+        if (!tour_has(tour, arc->node))
+            continue;
+        try_opening(tour, node, tour->place[arc->node], &best);
+        try_opening(tour, node, tour->place[arc->node] - 1, &best);
+        steps += 2;
+    }
+    host_work(graph->host, steps * graph->step_ticks);
+    return best;
+}
+
+Opening tour_best_opening(const Tour *tour, int node)
+{
+    Opening best = {NO_NODE, INFINITY};
+    for (int place = 0; place < tour->route.count; place++)
+        try_opening(tour, node, place, &best);
+    host_work(tour->graph->host, (uint64_t)tour->route.count * tour->graph->step_ticks / 2);
+    return best;
+}
+
+void tour_insert(Tour *tour, int node, Opening opening)
+{
+    int place = tour->place[opening.after];
+    Piece pieces[] = {{0, place}, {~node, ~node}, {place + 1, tour->route.count - 1}};
+    tour_splice(tour, pieces, 3, (Totals){tour->graph->prize[node], opening.length});
+}
+
+Totals tour_removal(const Tour *tour, int first, int last)
+{
+    const Graph *graph = tour->graph;
+    const int *nodes = tour->route.nodes;
+    Totals change = {0,
+                     graph_cost(graph, nodes[first - 1], nodes[last + 1]) - tour->leg[first - 1]};
+    for (int place = first; place <= last; place++) {
+        change.prize -= graph->prize[nodes[place]];
+        change.length -= tour->leg[place] + graph->service[nodes[place]];
+    }
+    return change;
+}
+
+void tour_remove(Tour *tour, int first, int last)
+{
+    Piece pieces[] = {{0, first - 1}, {last + 1, tour->route.count - 1}};
+    tour_splice(tour, pieces, 2, tour_removal(tour, first, last));
+}
