@@ -37,3 +37,10 @@ build/extension/%.o: override CPPFLAGS += -isystem $(includedir_server)
 .PHONY: installcheck-tap
 installcheck-tap:
 	PG_CONFIG='$(PG_CONFIG)' scripts/tap $(PROVE_TESTS)
+
+# The archive for PGXN, from the last commit.
+RELEASE = $(EXTENSION)-$(shell sed -n "s/^default_version *= *'\(.*\)'/\1/p" $(EXTENSION).control)
+.PHONY: dist
+dist:
+	@mkdir -p build
+	git archive --format=zip --prefix=$(RELEASE)/ --output=build/$(RELEASE).zip HEAD

@@ -29,7 +29,11 @@ def line(count: int) -> Instance:
 
 
 SHAPES: dict[str, Callable[[int], Instance]] = {
-    shape.__name__: shape for shape in (uniform, clustered, few_in_reach, duplicates, line)
+    "uniform": uniform,
+    "clustered": clustered,
+    "few_in_reach": few_in_reach,
+    "duplicates": duplicates,
+    "line": line,
 }
 
 
@@ -41,7 +45,7 @@ def main() -> None:
 
     db, rows = Database(), []
     for shape in args.shapes:
-        previous = None
+        previous = 0.0
         for size in args.sizes:
             instance = SHAPES[shape](size)
             db.load(instance)
@@ -52,12 +56,12 @@ def main() -> None:
                     instance.name,
                     f"{plan.prize:,.0f} ({plan.prize / size:.2%})",
                     duration(plan.seconds),
-                    f"{plan.seconds / previous.seconds:.1f}" if previous else "",
+                    f"{plan.seconds / previous:.1f}" if previous else "",
                     f"{db.memory().peak:.0f} MB",
                 ]
             )
             progress("  ".join(rows[-1]))
-            previous = plan
+            previous = plan.seconds
     header = ["Input", "Visited", "Time", "Times the row above", "Backend's peak"]
     print_table("Scale", header, rows)
 

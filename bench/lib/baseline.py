@@ -9,7 +9,8 @@ WALK = f"""
         UNION ALL
         SELECT geom, length + leg, walk.prize + next.prize, seen || id
         FROM walk, instance,
-             LATERAL (SELECT * FROM site WHERE id <> ALL (seen) ORDER BY geom <-> here LIMIT 1) next,
+             LATERAL (SELECT * FROM site WHERE id <> ALL (seen)
+                      ORDER BY geom <-> here LIMIT 1) AS next,
              ST_Distance(here, geom) AS leg
         WHERE length + leg + coalesce(ST_Distance(geom, finish), 0) <= budget
     )
