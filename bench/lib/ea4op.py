@@ -22,13 +22,6 @@ def children_seconds() -> float:
     return usage.ru_utime + usage.ru_stime
 
 
-def last_json_object(text: str) -> str:
-    decoder, start, end = json.JSONDecoder(), 0, 0
-    while (found := text.find("{", end)) >= 0:
-        start, end = found, decoder.raw_decode(text, found)[1]
-    return text[start:end]
-
-
 def run_ea4op(binary: Path, instance: Instance) -> PeerResult:
     assert instance.file and instance.prizes
     command = [binary.resolve(), "opt", "--seed", "1", "--op-exact", "0", instance.file.resolve()]
@@ -36,9 +29,9 @@ def run_ea4op(binary: Path, instance: Instance) -> PeerResult:
         before = children_seconds()
         subprocess.run(list(map(str, command)), cwd=directory, check=True, capture_output=True)
         seconds = children_seconds() - before
-        solution = json.loads(last_json_object((Path(directory) / "stats.json").read_text()))["sol"]
+        last_report = (Path(directory) / "stats.json").read_text().splitlines()[-1]
 
-    cycle = solution["cycle"]
+    cycle = json.loads(last_report)["sol"]["cycle"]
     length = flat_length([instance.points[node - 1] for node in cycle + cycle[:1]], round_legs=True)
     require(length <= instance.budget, f"{instance.name}: EA4OP's tour is over the budget")
     return PeerResult(sum(instance.prizes[node - 1] for node in set(cycle)), seconds)
