@@ -1,4 +1,5 @@
 /* The bounds with no linear program, against brute force on every shape. */
+#include "proof/ascent.h"
 #include "proof/proof.h"
 #include "support/problems.h"
 #include "support/test.h"
@@ -39,8 +40,32 @@ static void quick_bound_is_valid(Host *host)
     check_against_brute_force(host, prove_quickly);
 }
 
+static void ascend_to_the_end(Standing *standing, Random *random)
+{
+    (void)random;
+    ascent_prove(standing, INFINITY);
+}
+
+static void ascent_is_valid(Host *host)
+{
+    check_against_brute_force(host, ascend_to_the_end);
+}
+
+static void ascend_for_a_while(Standing *standing, Random *random)
+{
+    proof_quick(standing);
+    ascent_prove(standing, host_now(standing->host) + 5e-5 * random_unit(random));
+}
+
+static void ascent_is_valid_whenever_stopped(Host *host)
+{
+    check_against_brute_force(host, ascend_for_a_while);
+}
+
 int main(void)
 {
     RUN(quick_bound_is_valid);
+    RUN(ascent_is_valid);
+    RUN(ascent_is_valid_whenever_stopped);
     return test_finish();
 }

@@ -10,6 +10,12 @@
 
 #include "core/standing.h"
 
+/* Whether every route visits the node, at a profit or not. */
+static inline bool is_forced(const Problem *problem, int node)
+{
+    return node < problem_first_site(problem) || problem_requires(problem, node);
+}
+
 /* The bound for the goal, given that no route makes more than `profit`. */
 static inline double profit_to_bound(const Problem *problem, double price, double profit)
 {

@@ -20,11 +20,6 @@ typedef struct {
     double passing, ending;
 } Weight;
 
-static bool is_forced(const Problem *problem, int node)
-{
-    return node < problem_first_site(problem) || problem_requires(problem, node);
-}
-
 static Weight *weigh_nodes(Host *host, const Problem *problem)
 {
     Weight *weights = HOST_NEW(host, Weight, problem->node_count);

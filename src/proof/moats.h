@@ -1,0 +1,73 @@
+/*
+ * A moat is a ring of some width around a set of nodes, and the sets are nested or disjoint. If no
+ * leg is shorter than the moats that it crosses, no route is shorter than the moats that it must
+ * cross, and that bounds profit (see profit.h). These are the duals of the subtour constraints.
+ *
+ * The sets form a binary tree. The first are the single slots, whose moats may be of negative width
+ * as their crossings are known exactly. A later set is the union of two earlier ones.
+ */
+#ifndef ORIENTEERING_MOATS_H
+#define ORIENTEERING_MOATS_H
+
+#include "proof/legs.h"
+
+typedef struct {
+    int ends[2]; /* slots */
+    double length;
+} Link;
+
+/* The legs that growth looks at. They connect all slots. */
+typedef struct {
+    Link *links;
+    int count, capacity;
+} Links;
+
+typedef struct {
+    double width;
+    int parts[2];    /* of a union */
+    int link;        /* on which the parts met */
+    int first, size; /* its run of ranks; the slots of every set have consecutive ranks */
+    bool spent;      /* it ran out of funds before it met another set */
+} MoatSet;
+
+typedef struct {
+    const Legs *legs;
+    int count; /* 2 * slots - 1; the last set holds every slot */
+    MoatSet *sets;
+} Moats;
+
+/* What a slot brings to the growth. */
+typedef struct {
+    double head_start; /* the width of its own moat at time 0 */
+    double funds;      /* the width that it pays for; INFINITY if every route visits it */
+} Seed;
+
+/* Grows moats that fit the links, though perhaps not other legs. */
+void moats_grow(Moats *moats, const Links *links, const Seed *seeds);
+
+/*
+ * Narrows single slots' moats until the moats overlap no leg by more than `tolerance`, and adds the
+ * legs that were overlapped most to the links. Returns false, with no such promise, at the deadline.
+ */
+bool moats_fit(Moats *moats, Links *links, double tolerance, double deadline);
+
+/* How the bound on profit moves with the seeds: a kind of route, with fractions and repeats. */
+typedef struct {
+    double *visits;      /* of each slot */
+    double *excess_legs; /* at each slot, over those that its visits call for */
+    double prize, length;
+} Slope;
+
+/* No route that the moats fit makes more profit at this price. `slope` may be NULL. */
+double moats_profit(const Moats *moats, const Links *links, double price, Slope *slope);
+
+static inline void links_add(Host *host, Links *links, int a, int b, double length)
+{
+    if (links->count == links->capacity) {
+        links->capacity += links->capacity / 4 + 16;
+        links->links = host_resize(host, links->links, (size_t)links->capacity, sizeof(Link));
+    }
+    links->links[links->count++] = (Link){{a, b}, length};
+}
+
+#endif

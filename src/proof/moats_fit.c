@@ -1,0 +1,200 @@
+/*
+ * Checks moats against every leg. Let a set's depth be the width of its moat and all those around
+ * it. A leg crosses the depths of its two slots, less twice that of the least set which holds both.
+ *
+ * Each slot searches the k-d tree for the leg, to a slot no deeper, that is overlapped most. The
+ * shared depth of any slots is the least one between neighbouring ranks in their span.
+ */
+#include "proof/moats.h"
+
+#define BLOCK 16
+#define CELL_TICKS 20
+#define PAIR_TICKS 8
+
+/* Smaller overlaps than this many tolerances are not worth a link. */
+#define LINK_WORTHY 1000
+
+typedef struct {
+    double own, from_block_start, to_block_end;
+} Shared;
+
+typedef struct {
+    int low, high; /* ranks */
+    double deepest;
+} Span;
+
+typedef struct {
+    const Legs *legs;
+    Span *slots, *cells;
+    Shared *shared; /* [r] is between ranks r and r + 1 */
+    double *runs;   /* [level * blocks + b] is the least of 2^level blocks from b */
+    int blocks;
+} Depths;
+
+static inline double least(double a, double b)
+{
+    return a < b ? a : b;
+}
+
+static inline int floor_log2(int value)
+{
+    return 31 - __builtin_clz((unsigned)value);
+}
+
+static inline double shared_depth(const Depths *depths, Span a, Span b)
+{
+    int first = a.low < b.low ? a.low : b.low;
+    int last = (a.high > b.high ? a.high : b.high) - 1;
+    int between = last / BLOCK - first / BLOCK - 1;
+    double depth = INFINITY;
+    if (between < 0 || last < first) {
+        for (int rank = first; rank <= last; rank++)
+            depth = least(depth, depths->shared[rank].own);
+        return depth;
+    }
+    if (between > 0) {
+        int level = floor_log2(between);
+        const double *runs = depths->runs + (size_t)level * (size_t)depths->blocks;
+        depth = least(runs[first / BLOCK + 1], runs[last / BLOCK - (1 << level)]);
+    }
+    return least(depth,
+                 least(depths->shared[first].to_block_end, depths->shared[last].from_block_start));
+}
+
+static void index_shared(Depths *depths)
+{
+    Host *host = depths->legs->host;
+    int blocks = depths->blocks;
+    depths->runs = HOST_NEW(host, double, (size_t)blocks *(size_t)(floor_log2(blocks) + 1));
+    for (int block = 0; block < blocks; block++) {
+        Shared *shared = depths->shared + (size_t)block * BLOCK;
+        double forward = INFINITY;
+        double backward = INFINITY;
+        for (int i = 0; i < BLOCK; i++) {
+            shared[i].from_block_start = forward = least(forward, shared[i].own);
+            Shared *mirror = &shared[BLOCK - 1 - i];
+            mirror->to_block_end = backward = least(backward, mirror->own);
+        }
+        depths->runs[block] = forward;
+        host_work(host, (uint64_t)4 * BLOCK);
+    }
+    double *runs = depths->runs;
+    for (int half = 1; 2 * half <= blocks; half *= 2, runs += blocks) {
+        for (int block = 0; block + 2 * half <= blocks; block++)
+            runs[blocks + block] = least(runs[block], runs[block + half]);
+        host_work(host, (uint64_t)blocks);
+    }
+}
+
+static Span join(Span a, Span b)
+{
+    return (Span){a.low < b.low ? a.low : b.low, a.high > b.high ? a.high : b.high,
+                  a.deepest > b.deepest ? a.deepest : b.deepest};
+}
+
+static void index_cells(Depths *depths, const KdTree *tree)
+{
+    Span *cells = depths->cells = HOST_NEW(tree->host, Span, 2 * tree->first_leaf);
+    for (int cell = 2 * tree->first_leaf - 1; cell >= tree->first_leaf; cell--) {
+        cells[cell] = depths->slots[tree->cells[cell].begin];
+        for (int slot = tree->cells[cell].begin; slot < tree->cells[cell].end; slot++)
+            cells[cell] = join(cells[cell], depths->slots[slot]);
+        host_work(tree->host, 2 * (uint64_t)CELL_TICKS);
+    }
+    for (size_t cell = (size_t)tree->first_leaf - 1; cell >= 1; cell--)
+        cells[cell] = join(cells[2 * cell], cells[2 * cell + 1]);
+}
+
+static Depths measure_depths(const Moats *moats)
+{
+    const Legs *legs = moats->legs;
+    const MoatSet *sets = moats->sets;
+    Depths depths = {.legs = legs, .blocks = legs->count / BLOCK + 1};
+    depths.slots = HOST_NEW(legs->host, Span, legs->count);
+    depths.shared = HOST_NEW(legs->host, Shared, depths.blocks * BLOCK);
+    double *depth = HOST_NEW(legs->host, double, moats->count);
+    for (int set = moats->count - 1; set >= 0; set--) {
+        depth[set] += sets[set].width;
+        host_work(legs->host, 10);
+        if (set < legs->count) {
+            depths.slots[set] = (Span){sets[set].first, sets[set].first, depth[set]};
+            continue;
+        }
+        const int *parts = sets[set].parts;
+        depth[parts[0]] = depth[parts[1]] = depth[set];
+        depths.shared[sets[parts[1]].first - 1].own = depth[set];
+    }
+    host_free(legs->host, depth);
+    index_shared(&depths);
+    if (legs->tree)
+        index_cells(&depths, legs->tree);
+    return depths;
+}
+
+/* Raises `worst` to the largest overlap on a leg to the run. None shares less than `shared`. */
+static void scan_run(const Depths *depths, int slot, KdCell run, double shared, Keyed *worst)
+{
+    Span own = depths->slots[slot];
+    for (int other = run.begin; other < run.end; other++) {
+        Span far = depths->slots[other];
+        if (other == slot || far.deepest > own.deepest)
+            continue;
+        double overlap = own.deepest + far.deepest - legs_floor(depths->legs, slot, other);
+        if (overlap - 2 * shared <= worst->key)
+            continue;
+        overlap -= 2 * shared_depth(depths, own, far);
+        if (overlap > worst->key)
+            *worst = (Keyed){overlap, other};
+    }
+    host_work(depths->legs->host, (uint64_t)(run.end - run.begin) * PAIR_TICKS);
+}
+
+static void search_tree(const Depths *depths, int slot, Keyed *worst)
+{
+    const Legs *legs = depths->legs;
+    const KdTree *tree = legs->tree;
+    Span own = depths->slots[slot];
+    int stack[KDTREE_STACK] = {1};
+    for (int height = 1; height > 0;) {
+        int cell = stack[--height];
+        host_work(legs->host, CELL_TICKS + (uint64_t)tree->dimensions);
+        double gap = sqrt(kdtree_gap(tree, cell, legs_point(legs, slot)));
+        double overlap = own.deepest + least(own.deepest, depths->cells[cell].deepest) -
+                         problem_leg_floor(legs->problem, gap);
+        if (overlap <= worst->key)
+            continue;
+        double shared = shared_depth(depths, own, depths->cells[cell]);
+        if (overlap - 2 * shared <= worst->key)
+            continue;
+        if (cell >= tree->first_leaf) {
+            scan_run(depths, slot, tree->cells[cell], shared, worst);
+            continue;
+        }
+        int left = 2 * cell;
+        bool right_first = slot >= tree->cells[left].end;
+        stack[height++] = left + !right_first;
+        stack[height++] = left + right_first;
+    }
+}
+
+bool moats_fit(Moats *moats, Links *links, double tolerance, double deadline)
+{
+    const Legs *legs = moats->legs;
+    HostMark mark = host_mark(legs->host);
+    Depths depths = measure_depths(moats);
+    int slot = 0;
+    for (; slot < legs->count && host_now(legs->host) < deadline; slot++) {
+        Keyed worst = {tolerance, slot};
+        if (legs->tree)
+            search_tree(&depths, slot, &worst);
+        else
+            scan_run(&depths, slot, (KdCell){0, legs->count}, 0, &worst);
+        if (worst.item == slot)
+            continue;
+        moats->sets[slot].width -= worst.key;
+        if (worst.key > LINK_WORTHY * tolerance)
+            links_add(legs->host, links, slot, worst.item, legs_floor(legs, slot, worst.item));
+    }
+    host_release(legs->host, mark);
+    return slot == legs->count;
+}
