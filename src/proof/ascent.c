@@ -1,7 +1,7 @@
 /*
  * Moats grown from plain seeds already bound a route about as a spanning tree bounds a tour. This
- * tunes the seeds and the price down the slope of that bound, as Held and Karp tune a 1-tree: a slot
- * with too many legs starts its moat later, and one that is passed twice withholds funds.
+ * tunes the seeds and the price down the slope of that bound, as Held and Karp tune a 1-tree: a
+ * slot with too many legs starts its moat later, and one that is passed twice withholds funds.
  *
  * Tuning needs no care for validity, which comes from moats_fit and moats_profit alone.
  */
@@ -13,7 +13,8 @@
 #define NEAR_LINKS 4
 #define SCAN_TICKS 2e8
 
-/* A pass shrinks its steps, which are shares of the legs near a slot, from the first to the last. */
+/* A pass shrinks its steps, which are shares of the legs near a slot, from the first to the last.
+ */
 #define FIRST_STEP 0.3
 #define LAST_STEP 0.01
 #define MOMENTUM 0.7

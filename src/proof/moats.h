@@ -47,7 +47,8 @@ void moats_grow(Moats *moats, const Links *links, const Seed *seeds);
 
 /*
  * Narrows single slots' moats until the moats overlap no leg by more than `tolerance`, and adds the
- * legs that were overlapped most to the links. Returns false, with no such promise, at the deadline.
+ * legs that were overlapped most to the links. Returns false, with no such promise, at the
+ * deadline.
  */
 bool moats_fit(Moats *moats, Links *links, double tolerance, double deadline);
 

@@ -152,8 +152,12 @@ void moats_grow(Moats *moats, const Links *links, const Seed *seeds)
     Host *host = moats->legs->host;
     int slots = moats->legs->count;
     HostMark mark = host_mark(host);
-    Growth growth = {moats, links->links, HOST_NEW(host, Member, slots),
-                     HOST_NEW(host, Wait, links->count), heap_new(host), -INFINITY};
+    Growth growth = {moats,
+                     links->links,
+                     HOST_NEW(host, Member, slots),
+                     HOST_NEW(host, Wait, links->count),
+                     heap_new(host),
+                     -INFINITY};
     moats->count = slots;
     for (int slot = 0; slot < slots; slot++) {
         double start = seeds[slot].head_start;

@@ -21,7 +21,7 @@ enum {
 
 typedef struct {
     double profit[CASES];
-    short starts, finishes; /* inside the set, but for a free finish */
+    short starts, finishes;          /* inside the set, but for a free finish */
     unsigned char part_cases[CASES]; /* the first part's, plus CASES times the second's */
 } Table;
 
@@ -184,8 +184,8 @@ double moats_profit(const Moats *moats, const Links *links, double price, Slope 
             tables[set] = slot_table(problem, node, worth - service, moat->width);
             magnitude += worth + service;
         } else {
-            tables[set] = union_table(problem, &tables[moat->parts[0]], &tables[moat->parts[1]],
-                                      moat->width);
+            tables[set] =
+                union_table(problem, &tables[moat->parts[0]], &tables[moat->parts[1]], moat->width);
         }
         terms += crossings(&tables[set], CROSSED);
         magnitude += crossings(&tables[set], CROSSED) * fabs(moat->width);
