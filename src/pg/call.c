@@ -1,0 +1,165 @@
+#include "postgres.h"
+
+#include "miscadmin.h"
+#include "utils/memutils.h"
+
+#include "core/sort.h"
+#include "pg/call.h"
+#include "pg/options.h"
+
+static void *allocate(void *context, size_t bytes)
+{
+    return MemoryContextAllocExtended(((Call *)context)->host_memory, bytes,
+                                      MCXT_ALLOC_HUGE | MCXT_ALLOC_NO_OOM);
+}
+
+static void release(void *context, void *block)
+{
+    (void)context;
+    pfree(block);
+}
+
+static void check_for_cancel(void *context)
+{
+    (void)context;
+    CHECK_FOR_INTERRUPTS();
+}
+
+static void log_progress(void *context, double seconds, double value, double bound)
+{
+    const char *quantity = ((Call *)context)->problem.goal == GOAL_PRIZE ? "prize" : "length";
+    ereport(DEBUG1, errmsg_internal("orienteering: time %.3f s, %s %.10g, bound %.10g", seconds,
+                                    quantity, value, bound));
+}
+
+Datum call_run(FunctionCallInfo fcinfo, OptionPositions positions, Datum (*body)(Call *call))
+{
+    /* Not on the stack, where a longjmp may undo changes. */
+    Call *call = palloc0(sizeof(Call));
+    HostHooks hooks = {allocate, release, check_for_cancel, log_progress, call};
+    volatile Datum result = 0;
+
+    call->fcinfo = fcinfo;
+    call->options = options_read(fcinfo, positions);
+    call->problem = (Problem){.path_count = 1, .speed = 1};
+    host_open(&call->host, &hooks, mul_size(max_memory_setting, 1024),
+              options_read_time_limit(fcinfo, positions.time_limit));
+    call->host_memory =
+        AllocSetContextCreate(CurrentMemoryContext, "orienteering", ALLOCSET_DEFAULT_SIZES);
+
+    PG_TRY();
+    {
+        result = body(call);
+    }
+    PG_FINALLY();
+    {
+        host_close(&call->host);
+        MemoryContextDelete(call->host_memory);
+    }
+    PG_END_TRY();
+    pfree(call);
+    return result;
+}
+
+static void raise_fault(const Host *host, Fault fault)
+{
+    switch (fault) {
+    case FAULT_NONE:
+        return;
+    case FAULT_MEMORY_LIMIT:
+        ereport(ERROR, errcode(ERRCODE_CONFIGURATION_LIMIT_EXCEEDED),
+                errmsg("the call needs at least %zu kB of memory, but orienteering.max_memory is "
+                       "%zu kB",
+                       host->memory_wanted / 1024 + 1, host->memory_limit / 1024),
+                errhint("Pass fewer points, or have a superuser raise the setting."));
+    case FAULT_OUT_OF_MEMORY:
+        ereport(ERROR, errcode(ERRCODE_OUT_OF_MEMORY), errmsg("out of memory: %s", host->message));
+    case FAULT_TIME:
+        ereport(ERROR, errcode(ERRCODE_QUERY_CANCELED),
+                errmsg("time_limit passed before there was an answer"));
+    case FAULT_UNSUPPORTED:
+        ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED), errmsg("%s", host->message));
+    case FAULT_RANGE:
+        ereport(ERROR, errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE), errmsg("%s", host->message),
+                errhint("Use other units."));
+    case FAULT_LIBRARY:
+        ereport(ERROR, errcode(ERRCODE_EXTERNAL_ROUTINE_EXCEPTION), errmsg("%s", host->message));
+    case FAULT_CHECK:
+        ereport(ERROR, errcode(ERRCODE_ASSERT_FAILURE), errmsg("%s", host->message),
+                errhint("This is a bug in the orienteering extension. Please report it."));
+    }
+}
+
+static void guard(Call *call, void (*step)(void *argument), void *argument)
+{
+    raise_fault(&call->host, host_try(&call->host, step, argument));
+}
+
+typedef struct {
+    Host *host;
+    void *block;
+    size_t count, size;
+} Request;
+
+static void resize_step(void *argument)
+{
+    Request *request = argument;
+    request->block = host_resize(request->host, request->block, request->count, request->size);
+}
+
+void *call_resize(Call *call, void *block, size_t count, size_t size)
+{
+    Request request = {&call->host, block, count, size};
+    guard(call, resize_step, &request);
+    return request.block;
+}
+
+void *call_alloc(Call *call, size_t count, size_t size)
+{
+    return call_resize(call, NULL, count, size);
+}
+
+void call_free(Call *call, void *block)
+{
+    host_free(&call->host, block);
+}
+
+static void charge_step(void *argument)
+{
+    Request *request = argument;
+    host_charge(request->host, request->block, request->size);
+}
+
+void *call_charge(Call *call, size_t bytes)
+{
+    Request request = {.host = &call->host, .block = call_alloc(call, 1, 1), .size = bytes};
+    guard(call, charge_step, &request);
+    return request.block;
+}
+
+typedef struct {
+    Host *host;
+    int *items;
+    int count;
+    int (*compare)(const void *context, int a, int b);
+    const void *context;
+} Sorting;
+
+static void sort_step(void *argument)
+{
+    Sorting *sorting = argument;
+    sort_items(sorting->host, sorting->items, sorting->count, sorting->compare, sorting->context);
+}
+
+void call_sort(Call *call, int *items, int count, int (*compare)(const void *context, int a, int b),
+               const void *context)
+{
+    guard(call, sort_step, &(Sorting){&call->host, items, count, compare, context});
+}
+
+void call_solve(Call *call)
+{
+    /* The work of reading depends on the order of rows and on skipped ones. The answer must not. */
+    call->host.ticks = call->host.next_poll = 0;
+    raise_fault(&call->host, solve(&call->host, &call->problem, &call->options, &call->answer));
+}

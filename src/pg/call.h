@@ -1,0 +1,50 @@
+/*
+ * One call of a SQL function: its options, and a host that is closed however the call ends.
+ *
+ * A host fault is a longjmp that PostgreSQL knows nothing of, and must not pass through its frames.
+ * So code in this directory reaches the host only through these functions, which raise an ERROR.
+ */
+#ifndef ORIENTEERING_CALL_H
+#define ORIENTEERING_CALL_H
+
+#include "postgres.h"
+
+#include "fmgr.h"
+
+#include "solve.h"
+
+/* orienteering.max_memory, in kB. */
+extern int max_memory_setting;
+
+typedef struct {
+    FunctionCallInfo fcinfo;
+    Host host;
+    MemoryContext host_memory;
+    Options options;
+    Problem problem;
+    Answer answer;
+} Call;
+
+/* Where a function has the arguments that all share. `method` and `seed` follow `time_limit`. */
+typedef struct {
+    int delta, time_limit;
+} OptionPositions;
+
+Datum call_run(FunctionCallInfo fcinfo, OptionPositions positions, Datum (*body)(Call *call));
+
+/* Zeroed memory that counts against the setting and lasts until the call ends. */
+void *call_alloc(Call *call, size_t count, size_t size);
+#define CALL_NEW(call, type, count) ((type *)call_alloc(call, (size_t)(count), sizeof(type)))
+void *call_resize(Call *call, void *block, size_t count, size_t size);
+void call_free(Call *call, void *block);
+
+/* Counts memory that PostgreSQL holds for us, until the returned block is freed. */
+void *call_charge(Call *call, size_t bytes);
+
+void call_sort(Call *call, int *items, int count, int (*compare)(const void *context, int a, int b),
+               const void *context);
+
+/* Fills `answer` from `problem`. */
+void call_solve(Call *call);
+
+#endif

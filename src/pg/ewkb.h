@@ -1,0 +1,38 @@
+/* Extended well-known binary, the form in which PostGIS's types are sent and received. */
+#ifndef ORIENTEERING_EWKB_H
+#define ORIENTEERING_EWKB_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+typedef enum {
+    EWKB_POINT, /* a POINT, or a MULTIPOINT of one */
+    EWKB_EMPTY, /* of any type; a point whose x and y are NaN is written the same way */
+    EWKB_OTHER_SHAPE,
+    EWKB_MALFORMED
+} EwkbContent;
+
+#define EWKB_TYPE_POINT 1
+
+typedef struct {
+    uint32_t type; /* of the whole shape */
+    int32_t srid;  /* 0 if it has none */
+    bool has_z;
+    double xyz[3];
+} EwkbPoint;
+
+EwkbContent ewkb_read_point(const uint8_t *bytes, size_t size, EwkbPoint *point);
+
+/* As in "LINESTRING". */
+const char *ewkb_type_name(uint32_t type);
+
+/*
+ * A shape is one of these headers followed by its coordinates as native doubles. Each writer
+ * returns the end of what it wrote.
+ */
+#define EWKB_MAX_HEADER_SIZE 13
+uint8_t *ewkb_begin_point(uint8_t *target, int32_t srid, bool has_z);
+uint8_t *ewkb_begin_line(uint8_t *target, int32_t srid, bool has_z, uint32_t vertex_count);
+
+#endif

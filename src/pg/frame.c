@@ -1,0 +1,158 @@
+#include "postgres.h"
+
+#include "access/detoast.h"
+#include "catalog/pg_type.h"
+#include "utils/lsyscache.h"
+#include "utils/syscache.h"
+
+#include "pg/ewkb.h"
+#include "pg/frame.h"
+#include "pg/options.h"
+#include "pg/srid.h"
+
+char *label_text(Label label)
+{
+    if (label.form == LABEL_ARGUMENT)
+        return pstrdup(label.name);
+    return psprintf(label.form == LABEL_ELEMENT ? "%s[%lld]" : "%s of stop %lld", label.name,
+                    (long long)label.number);
+}
+
+Oid postgis_type(Oid sibling, const char *name)
+{
+    return GetSysCacheOid2(TYPENAMENSP, Anum_pg_type_oid, CStringGetDatum(name),
+                           ObjectIdGetDatum(postgis_schema(sibling)));
+}
+
+void frame_init(Frame *frame, Oid type)
+{
+    *frame = (Frame){.kind = KIND_ARRAY, .type = type};
+    if (type == FLOAT8ARRAYOID)
+        return;
+    Oid send = InvalidOid;
+    bool varlena = false;
+    frame->kind = type == postgis_type(type, "geography") ? KIND_GEOGRAPHY : KIND_GEOMETRY;
+    getTypeBinaryOutputInfo(type, &send, &varlena);
+    fmgr_info(send, &frame->send);
+}
+
+static void match_frame(Frame *frame, const EwkbPoint *point, Label label)
+{
+    int dimensions = point->has_z ? 3 : 2;
+    if (frame->dimensions == 0) {
+        frame->dimensions = dimensions;
+        frame->srid = point->srid;
+        frame->first = label;
+    }
+    if (point->srid != frame->srid)
+        ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+                errmsg("%s has SRID %d, but %s has SRID %d", label_text(label), point->srid,
+                       label_text(frame->first), frame->srid),
+                point->srid == 0 || frame->srid == 0
+                    ? errhint("Give every point its SRID with ST_SetSRID.")
+                    : errhint("Bring all points to one SRID with ST_Transform."));
+    if (dimensions != frame->dimensions)
+        ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+                errmsg("%s has a Z coordinate, but %s has none",
+                       label_text(point->has_z ? label : frame->first),
+                       label_text(point->has_z ? frame->first : label)),
+                errhint("Apply ST_Force2D or ST_Force3D to all points."));
+}
+
+static void refuse_coordinate(Label label, double coordinate)
+{
+    ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+            errmsg("%s has a coordinate that is %s", label_text(label), number_text(coordinate)),
+            errhint("Coordinates must be finite. Leave the point out, or make it NULL."));
+}
+
+bool frame_read_point(Frame *frame, Datum value, Label label, double *place)
+{
+    const bytea *ewkb = SendFunctionCall(&frame->send, value);
+    EwkbPoint point;
+    switch (ewkb_read_point((const uint8_t *)VARDATA(ewkb), VARSIZE(ewkb) - VARHDRSZ, &point)) {
+    case EWKB_POINT:
+        break;
+    case EWKB_EMPTY:
+        /* POINT(NaN NaN) is sent as POINT EMPTY is, but only it has room for coordinates. */
+        if (point.type == EWKB_TYPE_POINT &&
+            toast_raw_datum_size(value) >= VARHDRSZ + 2 * sizeof(double))
+            refuse_coordinate(label, NAN);
+        return false;
+    case EWKB_OTHER_SHAPE:
+        ereport(
+            ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+            errmsg("%s is a %s, not a single point", label_text(label), ewkb_type_name(point.type)),
+            errhint("Take one point of it with ST_Centroid or ST_PointOnSurface, or all of "
+                    "them with ST_DumpPoints."));
+    case EWKB_MALFORMED:
+        ereport(ERROR, errcode(ERRCODE_INVALID_BINARY_REPRESENTATION),
+                errmsg("%s has a binary form that is not valid EWKB", label_text(label)));
+    }
+    match_frame(frame, &point, label);
+    memcpy(place, point.xyz, frame->dimensions * sizeof(double));
+    frame_check_place(frame, label, place);
+    return true;
+}
+
+void frame_check_place(const Frame *frame, Label label, double *place)
+{
+    for (int axis = 0; axis < frame->dimensions; axis++) {
+        if (!isfinite(place[axis]))
+            refuse_coordinate(label, place[axis]);
+        if (place[axis] == 0)
+            place[axis] = 0;
+    }
+}
+
+double checked_amount(double amount, Label label)
+{
+    if (!(amount >= 0) || isinf(amount))
+        ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+                errmsg("%s must be finite and not negative, but is %s", label_text(label),
+                       number_text(amount)),
+                amount < 0 ? errhint("greatest(value, 0) turns negative values into 0.")
+                           : errhint("Replace it with a finite number."));
+    return fabs(amount);
+}
+
+void frame_prepare_problem(const Frame *frame, Call *call, int nodes)
+{
+    Problem *problem = &call->problem;
+    options_refuse_ptas(&call->options, frame->kind == KIND_GEOGRAPHY, "geography");
+    problem->space = SPACE_FLAT;
+    problem->dimensions = frame->dimensions;
+    if (frame->kind == KIND_GEOMETRY)
+        srid_notice_degrees(frame->type, frame->srid);
+    if (frame->kind == KIND_GEOGRAPHY) {
+        problem->space = SPACE_SPHEROID;
+        problem->dimensions++;
+        problem->spheroid = srid_spheroid(frame->type, frame->srid);
+        problem->lon_lat = CALL_NEW(call, double, (size_t)nodes * 2);
+    }
+    problem->coordinates = CALL_NEW(call, double, (size_t)nodes * problem->dimensions);
+}
+
+void problem_set_place(Problem *problem, int node, const double *place)
+{
+    double *coordinates = problem->coordinates + (size_t)node * problem->dimensions;
+    if (problem->space == SPACE_FLAT) {
+        memcpy(coordinates, place, problem->dimensions * sizeof(double));
+        return;
+    }
+    memcpy(problem->lon_lat + (size_t)node * 2, place, 2 * sizeof(double));
+    spheroid_embed(problem->spheroid, place, coordinates);
+    if (problem->dimensions == 4)
+        coordinates[3] = place[2];
+}
+
+void problem_get_place(const Problem *problem, int node, double *place)
+{
+    if (problem->space == SPACE_FLAT) {
+        memcpy(place, problem_point(problem, node), problem->dimensions * sizeof(double));
+        return;
+    }
+    memcpy(place, problem->lon_lat + (size_t)node * 2, 2 * sizeof(double));
+    if (problem->dimensions == 4)
+        place[2] = problem_point(problem, node)[3];
+}

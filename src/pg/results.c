@@ -1,0 +1,62 @@
+#include "postgres.h"
+
+#include "funcapi.h"
+#include "lib/stringinfo.h"
+#include "miscadmin.h"
+#include "utils/builtins.h"
+#include "utils/lsyscache.h"
+#include "utils/tuplestore.h"
+
+#include "pg/results.h"
+
+Datum result_status(Status status)
+{
+    static const char *const names[] = {[STATUS_OPTIMAL] = "optimal",
+                                        [STATUS_WITHIN_DELTA] = "within_delta",
+                                        [STATUS_UNPROVEN] = "unproven",
+                                        [STATUS_INFEASIBLE] = "infeasible"};
+    return CStringGetTextDatum(names[status]);
+}
+
+Datum result_from_ewkb(Oid type, uint8_t *begin, uint8_t *end)
+{
+    StringInfoData message = {
+        .data = (char *)begin, .len = (int)(end - begin), .maxlen = (int)(end - begin) + 1};
+    Oid receive = InvalidOid, parameter = InvalidOid;
+    *end = 0;
+    getTypeBinaryInputInfo(type, &receive, &parameter);
+    return OidReceiveFunctionCall(receive, &message, parameter, -1);
+}
+
+TupleDesc result_columns(FunctionCallInfo fcinfo)
+{
+    TupleDesc columns = NULL;
+    if (get_call_result_type(fcinfo, NULL, &columns) != TYPEFUNC_COMPOSITE)
+        ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+                errmsg("the function must be declared to return a row"));
+    return BlessTupleDesc(columns);
+}
+
+/* InitMaterializedSRF does this, but PostgreSQL 14 lacks it. */
+TupleDesc result_begin_rows(FunctionCallInfo fcinfo)
+{
+    ReturnSetInfo *set = (ReturnSetInfo *)fcinfo->resultinfo;
+    if (!set || !IsA(set, ReturnSetInfo) || !(set->allowedModes & SFRM_Materialize))
+        ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+                errmsg("set-valued function called in context that cannot accept a set"));
+    TupleDesc columns = result_columns(fcinfo);
+
+    MemoryContext caller = MemoryContextSwitchTo(set->econtext->ecxt_per_query_memory);
+    set->returnMode = SFRM_Materialize;
+    set->setDesc = CreateTupleDescCopy(columns);
+    set->setResult =
+        tuplestore_begin_heap(set->allowedModes & SFRM_Materialize_Random, false, work_mem);
+    MemoryContextSwitchTo(caller);
+    return columns;
+}
+
+void result_add_row(FunctionCallInfo fcinfo, Datum *values, bool *nulls)
+{
+    ReturnSetInfo *set = (ReturnSetInfo *)fcinfo->resultinfo;
+    tuplestore_putvalues(set->setResult, set->setDesc, values, nulls);
+}

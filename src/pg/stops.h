@@ -1,0 +1,26 @@
+/* The rows of stops_sql. */
+#ifndef ORIENTEERING_STOPS_H
+#define ORIENTEERING_STOPS_H
+
+#include "pg/frame.h"
+
+typedef struct {
+    int64 id, vid;
+    double prize, service;
+    union {
+        double place[3]; /* without a matrix */
+        bytea *ewkb;     /* with one, geom may be any shape and is only handed back */
+    };
+    bool required, has_geom;
+} Stop;
+
+typedef struct {
+    Stop *rows;
+    int *by_id; /* positions in `rows`, so that the query's order does not matter */
+    int count;
+    Frame frame; /* its type is invalid until there is a geom */
+} Stops;
+
+Stops stops_read(Call *call, const char *sql, Oid geometry_type, bool with_matrix);
+
+#endif
