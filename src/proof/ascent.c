@@ -71,6 +71,8 @@ static bool link_neighbours(Ascent *ascent, double longest)
 {
     const Legs *legs = &ascent->legs;
     int(*near)[NEAR_LINKS] = host_alloc(legs->host, (size_t)legs->count, sizeof *near);
+    ascent->links.capacity = (NEAR_LINKS - 1) * legs->count + legs->count / 2;
+    ascent->links.links = HOST_NEW(legs->host, Link, ascent->links.capacity);
     int slot = 0;
     for (; slot < legs->count && host_now(legs->host) < ascent->deadline; slot++) {
         Keyed nearest[NEAR_LINKS];
@@ -229,7 +231,7 @@ void ascent_prove(Standing *standing, double deadline)
     ascent.dials = HOST_NEW(host, Dial, slots);
     ascent.slope.visits = HOST_NEW(host, double, slots);
     ascent.slope.excess_legs = HOST_NEW(host, double, slots);
-    ascent.moats = (Moats){&ascent.legs, 0, HOST_NEW(host, MoatSet, 2 * slots)};
+    ascent.moats = moats_new(&ascent.legs);
     if (slots > 1 && link_neighbours(&ascent, for_prize ? 2 * length : INFINITY))
         run_passes(&ascent);
     host_release(host, mark);

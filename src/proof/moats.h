@@ -22,6 +22,8 @@ typedef struct {
     int count, capacity;
 } Links;
 
+void links_add(Host *host, Links *links, int a, int b, double length);
+
 typedef struct {
     double width;
     int parts[2];    /* of a union */
@@ -30,11 +32,21 @@ typedef struct {
     bool spent;      /* it ran out of funds before it met another set */
 } MoatSet;
 
+/* Working memory that each step reuses, as fresh pages would cost a third of the time. */
+#define MOAT_BUFFERS 3
+
 typedef struct {
     const Legs *legs;
     int count; /* 2 * slots - 1; the last set holds every slot */
     MoatSet *sets;
+    void *buffers[MOAT_BUFFERS];
+    size_t buffer_bytes[MOAT_BUFFERS];
 } Moats;
+
+Moats moats_new(const Legs *legs);
+
+/* Not zeroed. */
+void *moats_buffer(Moats *moats, int index, int count, size_t size);
 
 /* What a slot brings to the growth. */
 typedef struct {
@@ -60,15 +72,6 @@ typedef struct {
 } Slope;
 
 /* No route that the moats fit makes more profit at this price. `slope` may be NULL. */
-double moats_profit(const Moats *moats, const Links *links, double price, Slope *slope);
-
-static inline void links_add(Host *host, Links *links, int a, int b, double length)
-{
-    if (links->count == links->capacity) {
-        links->capacity += links->capacity / 4 + 16;
-        links->links = host_resize(host, links->links, (size_t)links->capacity, sizeof(Link));
-    }
-    links->links[links->count++] = (Link){{a, b}, length};
-}
+double moats_profit(Moats *moats, const Links *links, double price, Slope *slope);
 
 #endif

@@ -105,14 +105,17 @@ static void index_cells(Depths *depths, const KdTree *tree)
         cells[cell] = join(cells[2 * cell], cells[2 * cell + 1]);
 }
 
-static Depths measure_depths(const Moats *moats)
+static Depths measure_depths(Moats *moats)
 {
     const Legs *legs = moats->legs;
     const MoatSet *sets = moats->sets;
     Depths depths = {.legs = legs, .blocks = legs->count / BLOCK + 1};
-    depths.slots = HOST_NEW(legs->host, Span, legs->count);
-    depths.shared = HOST_NEW(legs->host, Shared, depths.blocks * BLOCK);
-    double *depth = HOST_NEW(legs->host, double, moats->count);
+    depths.slots = moats_buffer(moats, 2, legs->count, sizeof(Span));
+    depths.shared = moats_buffer(moats, 1, depths.blocks * BLOCK, sizeof(Shared));
+    for (int rank = legs->count - 1; rank < depths.blocks * BLOCK; rank++)
+        depths.shared[rank].own = 0;
+    double *depth = moats_buffer(moats, 0, moats->count, sizeof(double));
+    depth[moats->count - 1] = 0;
     for (int set = moats->count - 1; set >= 0; set--) {
         depth[set] += sets[set].width;
         host_work(legs->host, 10);
@@ -124,7 +127,6 @@ static Depths measure_depths(const Moats *moats)
         depth[parts[0]] = depth[parts[1]] = depth[set];
         depths.shared[sets[parts[1]].first - 1].own = depth[set];
     }
-    host_free(legs->host, depth);
     index_shared(&depths);
     if (legs->tree)
         index_cells(&depths, legs->tree);
@@ -149,22 +151,62 @@ static void scan_run(const Depths *depths, int slot, KdCell run, double shared, 
     host_work(depths->legs->host, (uint64_t)(run.end - run.begin) * PAIR_TICKS);
 }
 
-static void search_tree(const Depths *depths, int slot, Keyed *worst)
+/* No leg from `own` to a cell that is this far away is overlapped more. */
+static inline double most_overlap(const Depths *depths, Span own, int cell, double squared_gap,
+                                  double *shared)
 {
-    const Legs *legs = depths->legs;
-    const KdTree *tree = legs->tree;
-    Span own = depths->slots[slot];
-    int stack[KDTREE_STACK] = {1};
-    for (int height = 1; height > 0;) {
+    *shared = shared_depth(depths, own, depths->cells[cell]);
+    return own.deepest + least(own.deepest, depths->cells[cell].deepest) -
+           problem_leg_floor(depths->legs->problem, sqrt(squared_gap)) - 2 * *shared;
+}
+
+static double squared_gap_between(const KdTree *tree, int a, int b)
+{
+    int dimensions = tree->dimensions;
+    const double *first = tree->boxes + (size_t)a * 2 * (size_t)dimensions;
+    const double *second = tree->boxes + (size_t)b * 2 * (size_t)dimensions;
+    double sum = 0;
+    for (int axis = 0; axis < dimensions; axis++) {
+        double gap = least(0, least(first[dimensions + axis] - second[axis],
+                                    second[dimensions + axis] - first[axis]));
+        sum += gap * gap;
+    }
+    return sum;
+}
+
+/* The cells that the slots of one leaf must search: it and some siblings of its ancestors. */
+typedef struct {
+    int leaf, end;
+    int count, cells[KDTREE_STACK / 2]; /* nearest first */
+} Nearby;
+
+static Nearby find_nearby(const Depths *depths, int leaf, double tolerance)
+{
+    const KdTree *tree = depths->legs->tree;
+    Nearby nearby = {leaf, tree->cells[leaf].end, 1, {leaf}};
+    for (int cell = leaf; cell > 1; cell /= 2) {
+        double shared = 0;
+        double gap = squared_gap_between(tree, leaf, cell ^ 1);
+        if (most_overlap(depths, depths->cells[leaf], cell ^ 1, gap, &shared) > tolerance)
+            nearby.cells[nearby.count++] = cell ^ 1;
+        host_work(tree->host, CELL_TICKS + (uint64_t)tree->dimensions);
+    }
+    return nearby;
+}
+
+static void search_tree(const Depths *depths, const Nearby *nearby, int slot, Keyed *worst)
+{
+    const KdTree *tree = depths->legs->tree;
+    int stack[KDTREE_STACK];
+    int height = 0;
+    for (int i = nearby->count - 1; i >= 0; i--)
+        stack[height++] = nearby->cells[i];
+    while (height > 0) {
         int cell = stack[--height];
-        host_work(legs->host, CELL_TICKS + (uint64_t)tree->dimensions);
-        double gap = sqrt(kdtree_gap(tree, cell, legs_point(legs, slot)));
-        double overlap = own.deepest + least(own.deepest, depths->cells[cell].deepest) -
-                         problem_leg_floor(legs->problem, gap);
-        if (overlap <= worst->key)
-            continue;
-        double shared = shared_depth(depths, own, depths->cells[cell]);
-        if (overlap - 2 * shared <= worst->key)
+        host_work(tree->host, CELL_TICKS + (uint64_t)tree->dimensions);
+        double shared = 0;
+        double gap = kdtree_gap(tree, cell, legs_point(depths->legs, slot));
+        if (most_overlap(depths, depths->slots[slot], cell, gap, &shared) <= worst->key)
             continue;
         if (cell >= tree->first_leaf) {
             scan_run(depths, slot, tree->cells[cell], shared, worst);
@@ -180,21 +222,25 @@ static void search_tree(const Depths *depths, int slot, Keyed *worst)
 bool moats_fit(Moats *moats, Links *links, double tolerance, double deadline)
 {
     const Legs *legs = moats->legs;
-    HostMark mark = host_mark(legs->host);
     Depths depths = measure_depths(moats);
+    Nearby nearby = {.leaf = legs->tree ? legs->tree->first_leaf - 1 : 0};
     int slot = 0;
     for (; slot < legs->count && host_now(legs->host) < deadline; slot++) {
         Keyed worst = {tolerance, slot};
-        if (legs->tree)
-            search_tree(&depths, slot, &worst);
-        else
+        if (legs->tree) {
+            if (slot == nearby.end)
+                nearby = find_nearby(&depths, nearby.leaf + 1, tolerance);
+            search_tree(&depths, &nearby, slot, &worst);
+        } else {
             scan_run(&depths, slot, (KdCell){0, legs->count}, 0, &worst);
+        }
         if (worst.item == slot)
             continue;
         moats->sets[slot].width -= worst.key;
         if (worst.key > LINK_WORTHY * tolerance)
             links_add(legs->host, links, slot, worst.item, legs_floor(legs, slot, worst.item));
     }
-    host_release(legs->host, mark);
+    host_free(legs->host, depths.runs);
+    host_free(legs->host, depths.cells);
     return slot == legs->count;
 }

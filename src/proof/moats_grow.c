@@ -5,12 +5,19 @@
  * Each link waits in a queue for the earliest time at which it could be full. One that touches a
  * spent set is also parked there, as it fills sooner once a growing set takes that one in.
  */
+#include <string.h>
+
 #include "core/heap.h"
 #include "proof/moats.h"
 
 #define NOT_PARKED (-2)
 #define NO_END (-1)
 #define LINK_TICKS 25
+#define PREFETCH_LEAD 8
+
+#define DIGITS 4
+#define DIGIT_BITS 8
+#define RADIX (1 << DIGIT_BITS)
 
 /* Union-find. At time t a slot's moats add up to min(t, spent_at) and the offsets to its leader. */
 typedef struct {
@@ -26,6 +33,11 @@ typedef struct {
     double due;
     int next_parked[2];
 } Wait;
+
+typedef struct {
+    uint32_t key;
+    int link;
+} Turn;
 
 typedef struct {
     Moats *moats;
@@ -147,53 +159,112 @@ static void rank_slots(Moats *moats)
     }
 }
 
+/* The leading bits of a double, in its order. A link taken that much late overlaps a little. */
+static uint32_t leading_bits(double value)
+{
+    uint64_t bits = 0;
+    memcpy(&bits, &value, sizeof bits);
+    return (uint32_t)((signbit(value) ? ~bits : bits | UINT64_C(1) << 63) >> 32);
+}
+
+/* A radix sort by due time. Most links are looked at once, and for that a list beats the heap. */
+static const Turn *sort_links(Growth *growth, int count)
+{
+    Host *host = growth->queue.host;
+    Turn *source = moats_buffer(growth->moats, 1, count, 2 * sizeof(Turn));
+    Turn *target = source + count;
+    int starts[DIGITS][RADIX + 1] = {{0}};
+    for (int link = 0; link < count; link++) {
+        source[link] = (Turn){leading_bits(growth->waits[link].due), link};
+        for (int digit = 0; digit < DIGITS; digit++)
+            starts[digit][(source[link].key >> digit * DIGIT_BITS) % RADIX + 1]++;
+        host_work(host, 4);
+    }
+    for (int digit = 0; digit < DIGITS; digit++) {
+        for (int value = 0; value < RADIX; value++)
+            starts[digit][value + 1] += starts[digit][value];
+        for (int i = 0; i < count; i++) {
+            target[starts[digit][(source[i].key >> digit * DIGIT_BITS) % RADIX]++] = source[i];
+            host_work(host, 3);
+        }
+        Turn *sorted = target;
+        target = source;
+        source = sorted;
+    }
+    return source;
+}
+
+static void plant(Growth *growth, int link_count, const Seed *seeds)
+{
+    Moats *moats = growth->moats;
+    moats->count = moats->legs->count;
+    for (int slot = 0; slot < moats->count; slot++) {
+        double start = seeds[slot].head_start;
+        growth->members[slot] = (Member){start, slot, slot, seeds[slot].funds - start, 0, NO_END};
+        moats->sets[slot] = (MoatSet){.width = start, .size = 1};
+        host_work(growth->queue.host, 10);
+    }
+    for (int link = 0; link < link_count; link++) {
+        const int *ends = growth->links[link].ends;
+        double starts = seeds[ends[0]].head_start + seeds[ends[1]].head_start;
+        growth->waits[link] =
+            (Wait){(growth->links[link].length - starts) / 2, {NOT_PARKED, NOT_PARKED}};
+        host_work(growth->queue.host, 5);
+    }
+}
+
+static void examine(Growth *growth, int link)
+{
+    double due = growth->waits[link].due;
+    growth->now = due > growth->now ? due : growth->now;
+    int leaders[2];
+    due = time_to_fill(growth, link, leaders);
+    if (due <= growth->now)
+        unite(growth, link, leaders);
+    else
+        schedule(growth, link, due);
+}
+
+/* Sorted links lie all over memory. Each stage fetches what the next one needs. */
+static inline void prefetch(const Growth *growth, const Turn *turns, int left)
+{
+    if (left <= 2 * PREFETCH_LEAD)
+        return;
+    int far = turns[(size_t)2 * PREFETCH_LEAD].link;
+    __builtin_prefetch(&growth->links[far]);
+    __builtin_prefetch(&growth->waits[far]);
+    for (int side = 0; side < 2; side++) {
+        __builtin_prefetch(&growth->members[growth->links[turns[PREFETCH_LEAD].link].ends[side]]);
+        int slot = growth->links[turns[PREFETCH_LEAD / 2].link].ends[side];
+        __builtin_prefetch(&growth->members[growth->members[slot].above]);
+        __builtin_prefetch(&growth->moats->sets[growth->members[slot].set]);
+    }
+}
+
 void moats_grow(Moats *moats, const Links *links, const Seed *seeds)
 {
     Host *host = moats->legs->host;
     int slots = moats->legs->count;
-    HostMark mark = host_mark(host);
-    Growth growth = {moats,
-                     links->links,
-                     HOST_NEW(host, Member, slots),
-                     HOST_NEW(host, Wait, links->count),
-                     heap_new(host),
-                     -INFINITY};
-    moats->count = slots;
-    for (int slot = 0; slot < slots; slot++) {
-        double start = seeds[slot].head_start;
-        growth.members[slot] = (Member){start, slot, slot, seeds[slot].funds - start, 0, NO_END};
-        moats->sets[slot] = (MoatSet){.width = start, .size = 1};
-        host_work(host, 10);
-    }
+    Growth growth = {.moats = moats, .links = links->links, .now = -INFINITY};
+    growth.waits = moats_buffer(moats, 0, links->count, sizeof(Wait));
+    growth.members = moats_buffer(moats, 2, slots, sizeof(Member));
+    growth.queue = heap_new(host);
+    plant(&growth, links->count, seeds);
+    const Turn *turns = sort_links(&growth, links->count);
 
-    /* Most links are looked at only once, and a sorted list is a cheaper queue for that. */
-    Keyed *sorted = HOST_NEW(host, Keyed, links->count);
-    for (int link = 0; link < links->count; link++) {
-        const int *ends = links->links[link].ends;
-        double starts = seeds[ends[0]].head_start + seeds[ends[1]].head_start;
-        sorted[link] = (Keyed){(links->links[link].length - starts) / 2, link};
-        growth.waits[link] = (Wait){sorted[link].key, {NOT_PARKED, NOT_PARKED}};
-        host_work(host, 10);
-    }
-    sort_keyed(host, sorted, (size_t)links->count);
-
-    for (int taken = 0; moats->count < 2 * slots - 1;) {
-        bool from_list = taken < links->count && (growth.queue.count == 0 ||
-                                                  sorted[taken].key < growth.queue.entries[0].key);
-        if (!from_list && growth.queue.count == 0)
+    for (int left = links->count; moats->count < 2 * slots - 1; host_work(host, LINK_TICKS)) {
+        double listed = left > 0 ? growth.waits[turns->link].due : INFINITY;
+        if (growth.queue.count > 0 && growth.queue.entries[0].key < listed) {
+            Keyed next = heap_pop(&growth.queue);
+            if (next.key == growth.waits[next.item].due)
+                examine(&growth, next.item);
+        } else if (left > 0) {
+            prefetch(&growth, turns, left--);
+            examine(&growth, turns++->link);
+        } else {
             host_fail(host, FAULT_RANGE, "lengths are too large to bound");
-        Keyed next = from_list ? sorted[taken++] : heap_pop(&growth.queue);
-        host_work(host, LINK_TICKS);
-        if (next.key != growth.waits[next.item].due)
-            continue;
-        growth.now = next.key > growth.now ? next.key : growth.now;
-        int leaders[2];
-        double due = time_to_fill(&growth, next.item, leaders);
-        if (due <= growth.now)
-            unite(&growth, next.item, leaders);
-        else
-            schedule(&growth, next.item, due);
+        }
     }
     rank_slots(moats);
-    host_release(host, mark);
+    host_free(host, growth.queue.entries);
 }

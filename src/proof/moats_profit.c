@@ -7,6 +7,7 @@
  * union fixes how much its link counts, and each spent set how much its funds do.
  */
 #include <float.h>
+#include <string.h>
 
 #include "proof/moats.h"
 
@@ -141,13 +142,14 @@ static double split_adjoint(const Moats *moats, const Table *tables, int set, Ad
     return weight;
 }
 
-static void find_slope(const Moats *moats, const Links *links, const Table *tables, int top_case,
+static void find_slope(Moats *moats, const Links *links, const Table *tables, int top_case,
                        Slope *slope)
 {
     const Legs *legs = moats->legs;
-    Adjoint *adjoints = HOST_NEW(legs->host, Adjoint, moats->count);
-    double *legs_at_rank = HOST_NEW(legs->host, double, legs->count);
-    adjoints[moats->count - 1].in_case = top_case;
+    Adjoint *adjoints = moats_buffer(moats, 1, moats->count, sizeof(Adjoint));
+    double *legs_at_rank = moats_buffer(moats, 2, legs->count, sizeof(double));
+    memset(legs_at_rank, 0, (size_t)legs->count * sizeof(double));
+    adjoints[moats->count - 1] = (Adjoint){.in_case = top_case};
     slope->prize = slope->length = 0;
     for (int set = moats->count - 1; set >= legs->count; set--) {
         double weight = split_adjoint(moats, tables, set, adjoints, legs_at_rank);
@@ -166,12 +168,11 @@ static void find_slope(const Moats *moats, const Links *links, const Table *tabl
     }
 }
 
-double moats_profit(const Moats *moats, const Links *links, double price, Slope *slope)
+double moats_profit(Moats *moats, const Links *links, double price, Slope *slope)
 {
     const Legs *legs = moats->legs;
     const Problem *problem = legs->problem;
-    HostMark mark = host_mark(legs->host);
-    Table *tables = HOST_NEW(legs->host, Table, moats->count);
+    Table *tables = moats_buffer(moats, 0, moats->count, sizeof(Table));
     double finish_gain = price * problem->prize[FINISH] - problem_service(problem, FINISH);
     double magnitude = price * problem->prize[FINISH] + problem_service(problem, FINISH);
     double terms = 0;
@@ -196,7 +197,6 @@ double moats_profit(const Moats *moats, const Links *links, double price, Slope 
     double profit = tables[moats->count - 1].profit[top_case];
     if (slope)
         find_slope(moats, links, tables, top_case, slope);
-    host_release(legs->host, mark);
 
     /* Covers the sums here and those in moats_fit, which err once for each leg of a route. */
     double rounding = 16 * terms * DBL_EPSILON * magnitude;
