@@ -1,7 +1,6 @@
 """How quickly input past each stated limit is refused, by a backend with little memory."""
 
 import argparse
-import resource
 import time
 
 import psycopg2
@@ -58,9 +57,9 @@ def main() -> None:
     db.run("VACUUM many")
     for name in CALLS:
         db.reconnect()
-        resource.prlimit(
-            db.connection.get_backend_pid(), resource.RLIMIT_DATA, (args.cap << 20,) * 2
-        )
+        # Through the server, since its user owns the backend.
+        cap = f"prlimit --pid {db.connection.get_backend_pid()} --data={args.cap << 20}"
+        db.run("COPY (SELECT WHERE false) TO PROGRAM %s", (cap,))
         rows.append(refusal(db, name))
     print_table(f"Refusals under a cap of {args.cap} MB", ["Input", "Time", "Message"], rows)
 

@@ -6,7 +6,7 @@
 -- An equal-area projection around the path, scaled so that the path fills most of the picture.
 CREATE TABLE frame AS
 SELECT projection, ST_Centroid(box) AS centre,
-       0.84 * least(:width / (ST_XMax(box) - ST_XMin(box)),
+       0.70 * least(:width / (ST_XMax(box) - ST_XMin(box)),
                     :height / (ST_YMax(box) - ST_YMin(box))) AS scale
 FROM trip, ST_Centroid(path::geometry) AS middle,
      format('+proj=laea +datum=WGS84 +lon_0=%s +lat_0=%s', ST_X(middle), ST_Y(middle)) AS projection,
@@ -14,8 +14,8 @@ FROM trip, ST_Centroid(path::geometry) AS middle,
 
 CREATE FUNCTION pixels(shape geometry) RETURNS geometry
 RETURN (SELECT ST_Affine(ST_Transform(shape, projection), scale, 0, 0, scale,
-                         0.60 * :width - scale * ST_X(centre),
-                         -0.5 * :height - scale * ST_Y(centre))
+                         0.54 * :width - scale * ST_X(centre),
+                         -0.54 * :height - scale * ST_Y(centre))
         FROM frame);
 
 CREATE TABLE page AS SELECT ST_MakeEnvelope(0, -:height, :width, 0) AS box;
@@ -90,7 +90,7 @@ FROM labels, ST_Centroid(box) AS middle ORDER BY name;
 SELECT format('<g text-anchor="start" font-size="15" fill="#57606a">
 <text x="28" y="46" font-size="24" font-weight="bold" fill="#1f2328">%s cities in %s km</text>
 <text x="28" y="72">A round trip from <tspan fill="#d1410c" font-weight="bold">Paris</tspan></text>
-<text x="28" y="93">Proven: no trip within 10,000 km visits more than %s</text>
+<text x="28" y="93">Proven: no trip within %s km visits more than %s</text>
 </g>
-</svg>', prize, to_char(length / 1000, 'FM99,999'), upper_bound)
+</svg>', prize, to_char(length / 1000, 'FM99,999'), to_char(:km, 'FM99,999'), upper_bound)
 FROM trip;

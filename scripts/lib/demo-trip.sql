@@ -14,16 +14,17 @@ SELECT replace(part[7], '_', ' ') AS name,
 FROM zone, regexp_match(line, '^\w\w\t([+-])(\d\d)(\d+)([+-])(\d\d\d)(\d+)\t\S*/(\S+)') AS part
 WHERE part IS NOT NULL;
 
+\set km 7000
 SELECT count(*) AS city_count FROM cities \gset
 \echo
-\echo How many of :city_count cities can a round trip of 10,000 km from Paris visit?
+\echo How many of :city_count cities can a round trip of :km km from Paris visit?
 \echo
 \set ECHO queries
 CREATE TABLE trip AS
 SELECT plan.*, names
 FROM (SELECT array_agg(geog) AS points, array_agg(name) AS names FROM cities) AS all_cities,
      (SELECT geog AS paris FROM cities WHERE name = 'Paris') AS home,
-     orienteer_plan(points, paris, budget => 10000000, delta => 0, finish => paris) AS plan;
+     orienteer_plan(points, paris, budget => :km * 1000, delta => 0, finish => paris) AS plan;
 \set ECHO none
 \echo
 
