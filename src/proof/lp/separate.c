@@ -1,0 +1,236 @@
+/*
+ * A route that visits a site in a set without terminals crosses the set's border twice. Minimum
+ * cuts find the sets where the solution does not. Sites are taken by falling value, so that each
+ * can join the ground once it is done, which keeps later flows short.
+ */
+#include "proof/lp/separate.h"
+
+#include "core/random.h"
+#include "core/sort.h"
+#include "proof/lp/flow.h"
+
+typedef struct {
+    Relaxation *relaxation;
+    const Network *network;
+    Incidence incidence;
+    Flow flow;
+    int *owner; /* the nearest node in the solution */
+    int *members, *witnesses;
+} Separator;
+
+static double site_value(const Separator *separator, int node)
+{
+    return separator->relaxation->vertices[node].y.value;
+}
+
+static void add_set(Separator *separator, const int *nodes, int size, double least, int witnesses)
+{
+    Cut draft = {.size = size,
+                 .nodes = (int *)nodes,
+                 .witness_count = witnesses,
+                 .witnesses = separator->witnesses,
+                 .least = least};
+    relaxation_add_cut(separator->relaxation, &separator->incidence, &draft);
+}
+
+/* The mean of all the sites that show the violation, as the program would evade any one of them. */
+static void add_site_cut(Separator *separator, const int *nodes, int size, double crossing,
+                         double highest)
+{
+    double threshold = crossing / 2 + K(wit, 0.5) * (highest - crossing / 2) - WHOLE;
+    int witnesses = 0;
+    for (int i = 0; i < size; i++) {
+        if (separator->relaxation->vertices[nodes[i]].y.lower) {
+            add_set(separator, nodes, size, 1, 0);
+            return;
+        }
+        if (site_value(separator, nodes[i]) >= threshold && witnesses < K(maxwit, 1e9))
+            separator->witnesses[witnesses++] = nodes[i];
+    }
+    add_set(separator, nodes, size, 0, witnesses);
+}
+
+/* The flow's side, with the unvisited sites that lie nearest to it. */
+static int close_side(Separator *separator)
+{
+    int size = 0;
+    for (int node = 0; node < separator->network->count; node++)
+        if (flow_side_holds(&separator->flow, node) || (separator->owner[node] >= 0 && flow_side_holds(&separator->flow, separator->owner[node])))
+            separator->members[size++] = node;
+    host_work(separator->network->host, 2 * (uint64_t)separator->network->count);
+    return size;
+}
+
+/* Takes the side and its neighbours as origins, for the next cut further out. */
+static bool widen(Flow *flow)
+{
+    int inner = flow->side_count;
+    for (int i = 0; i < inner; i++) {
+        int node = flow->side[i];
+        for (int k = flow->support.first[node]; k < flow->support.first[node + 1]; k++) {
+            int other = edge_other(&flow->relaxation->edges[flow->support.edges[k]], node);
+            if (flow->grounded[other])
+                return false;
+            if (!flow_side_holds(flow, other)) {
+                flow->seen[other] = flow->stamp;
+                flow->side[flow->side_count++] = other;
+            }
+        }
+    }
+    flow->origin_count = 0;
+    for (int i = 0; i < flow->side_count; i++)
+        flow_add_origin(flow, flow->side[i]);
+    return flow->side_count > inner;
+}
+
+/* Nested sets around the origins, each of which every route crosses 2 * least times. */
+static void add_nested_cuts(Separator *separator, double least)
+{
+    Flow *flow = &separator->flow;
+    for (int i = 0; i < K(nest, 5) && !flow_push(flow, 2 * (least - MIN_VIOLATION)); i++) {
+        int size = close_side(separator);
+        if (K(close2, 3) != 2 && (i == 0 || K(close2, 3) == 1))
+            add_set(separator, flow->side, flow->side_count, least, 0);
+        if (K(close2, 3) != 1 && (size > flow->side_count || K(close2, 3) == 2 || i > 0))
+            add_set(separator, separator->members, size, least, 0);
+        if (!widen(flow))
+            break;
+    }
+}
+
+static void separate_groups(Separator *separator)
+{
+    for (int i = 0, rows = separator->relaxation->row_count; i < rows; i++) {
+        if (!separator->relaxation->rows[i].enters)
+            continue;
+        const Cut *group = separator->relaxation->rows[i].cut;
+        flow_reset(&separator->flow);
+        for (int k = 0; k < group->size; k++)
+            flow_add_origin(&separator->flow, group->nodes[k]);
+        add_nested_cuts(separator, 1);
+    }
+}
+
+static void separate_ends(Separator *separator)
+{
+    Flow *flow = &separator->flow;
+    int terminals = separator->network->terminals;
+    for (int end = 0; end < terminals && !separator->network->round_trip; end++) {
+        flow_reset(flow);
+        for (int terminal = 0; terminal < terminals; terminal++)
+            flow->grounded[terminal] = terminal == (end ^ 1);
+        flow_add_origin(flow, end);
+        add_nested_cuts(separator, 0.5);
+    }
+}
+
+static void separate_sites(Separator *separator)
+{
+    const Network *network = separator->network;
+    Flow *flow = &separator->flow;
+    Keyed *order = HOST_NEW(network->host, Keyed, network->count);
+    Random random = {(uint64_t)separator->relaxation->edge_count};
+    int count = 0;
+    for (int site = network->terminals; site < network->count; site++)
+        if (site_value(separator, site) > MIN_VIOLATION)
+            order[count++] = (Keyed){WHOLE * random_unit(&random) - site_value(separator, site), site};
+    sort_keyed(network->host, order, (size_t)count);
+
+    flow_reset(flow);
+    for (int i = 0; i < count; i++) {
+        double value = site_value(separator, order[i].item);
+        flow_add_origin(flow, order[i].item);
+        if (!flow_push(flow, 2 * (value - MIN_VIOLATION))) {
+            int mode = K(close, 3);
+            int size = mode & 2 ? close_side(separator) : 0;
+            if (mode & 1)
+                add_site_cut(separator, flow->side, flow->side_count, flow->value, value);
+            if (mode == 2 || size > flow->side_count * K(closeby, 1))
+                add_site_cut(separator, separator->members, size, flow->value, value);
+        }
+        flow_ground_origins(flow);
+    }
+    host_free(network->host, order);
+}
+
+/* No edge is worth more than either of its ends. */
+static void separate_pairs(Separator *separator)
+{
+    const Network *network = separator->network;
+    for (int i = 0; i < separator->relaxation->edge_count; i++) {
+        const Edge *edge = &separator->relaxation->edges[i];
+        int pair[2] = {edge->from, edge->to};
+        int higher = site_value(separator, pair[1]) > site_value(separator, pair[0]);
+        if (edge->x.value <= site_value(separator, pair[!higher]) + MIN_VIOLATION)
+            continue;
+        separator->witnesses[0] = pair[higher];
+        if (pair[0] < network->terminals || pair[1] < network->terminals)
+            add_set(separator, pair, 2, 0.5, 0);
+        else if (K(pairs, 1))
+            add_set(separator, pair, 2, 0, 1);
+    }
+    host_work(network->host, 4 * (uint64_t)separator->relaxation->edge_count);
+}
+
+/* Spreads from the solution's nodes to the others, along the edges to near nodes. */
+static void find_owners(Separator *separator)
+{
+    const Network *network = separator->network;
+    int *owner = separator->owner;
+    double *gap = HOST_NEW(network->host, double, network->count);
+    for (int node = 0; node < network->count; node++) {
+        bool used = separator->flow.support.first[node + 1] > separator->flow.support.first[node];
+        owner[node] = used || node < network->terminals ? node : -1;
+        gap[node] = owner[node] < 0 ? INFINITY : 0;
+    }
+    for (int pass = 0; pass < 3; pass++) {
+        for (int i = 0; i < network->count; i++) {
+            int node = pass % 2 ? i : network->count - 1 - i;
+            for (int k = 0; k <= NETWORK_NEIGHBOURS; k++) {
+                int other = k < NETWORK_NEIGHBOURS ? network->neighbours[node * NETWORK_NEIGHBOURS + k]
+                                                 : network->parent[node];
+                if (other < 0 || owner[other] == owner[node])
+                    continue;
+                for (int way = 0; way < 2; way++) {
+                    int giver = way ? node : other;
+                    int taker = way ? other : node;
+                    if (owner[giver] < 0 || gap[taker] == 0)
+                        continue;
+                    double distance = network_distance(network, owner[giver], taker);
+                    if (distance < gap[taker]) {
+                        gap[taker] = distance;
+                        owner[taker] = owner[giver];
+                    }
+                }
+            }
+        }
+        host_work(network->host, 50 * (uint64_t)network->count);
+    }
+    host_free(network->host, gap);
+}
+
+int separate_connections(Relaxation *relaxation)
+{
+    const Network *network = relaxation->network;
+    Host *host = network->host;
+    int before = relaxation->row_count;
+    Separator separator = {.relaxation = relaxation,
+                           .network = network,
+                           .incidence = incidence_new(relaxation, 0),
+                           .flow = flow_new(relaxation),
+                           .owner = HOST_NEW(host, int, network->count),
+                           .members = HOST_NEW(host, int, network->count),
+                           .witnesses = HOST_NEW(host, int, network->count)};
+    find_owners(&separator);
+    separate_groups(&separator);
+    separate_ends(&separator);
+    separate_pairs(&separator);
+    separate_sites(&separator);
+
+    host_free(host, separator.witnesses);
+    host_free(host, separator.members);
+    host_free(host, separator.owner);
+    flow_free(&separator.flow);
+    incidence_free(host, &separator.incidence);
+    return relaxation->row_count - before;
+}
