@@ -80,8 +80,7 @@ static void sweep(void *argument)
 static void prove(void *argument)
 {
     Run *run = argument;
-    (void)run;
-    (void)improve; // PROVE proof_run(run->standing, &(Improver){improve, run}, run->deadline);
+    proof_run(run->standing, &(Improver){improve, run}, run->deadline);
 }
 
 static void search_and_prove(Run *run, bool proves)
