@@ -16,7 +16,7 @@
 #include "core/sort.h"
 
 #define MAX_DEPTH 16
-#define DEPTH ((int)TUNE(DEPTH, 8))
+#define DEPTH ((int)TUNE(DEPTH, 12))
 #define MAX_PIECES (2 + 2 * MAX_DEPTH)
 #define MAX_BREADTH 8
 
@@ -206,7 +206,7 @@ static inline bool weigh(Chain *chain, Choice *choice, const Step *step)
                                       (Totals){step->change.prize, step->change.length + closing}))
         return true;
 
-    double key = TUNE(CLOSEW, 0) * closing - gain;
+    double key = TUNE(CLOSEW, 0.5) * closing - gain;
     bool full = choice->count == choice->breadth;
     if (full && (choice->count == 0 || key >= choice->ranking[choice->count - 1].key))
         return false;
@@ -325,8 +325,8 @@ static bool lengthen(Chain *chain, const Path *path, int end, Totals change, int
     Choice choice;
     choice.path = path;
     choice.count = 0;
-    choice.breadth = depth == 0   ? (int)TUNE(B0, 3)
-                     : depth == 1 ? (int)TUNE(B1, 2)
+    choice.breadth = depth == 0   ? (int)TUNE(B0, 2)
+                     : depth == 1 ? (int)TUNE(B1, 1)
                                   : depth + 1 < DEPTH;
     chain->weighed += 5;
     if (weigh_retreat(chain, &choice, end, change) ||
@@ -368,5 +368,5 @@ void chain_improve(Walker *walker, int node)
         if (lengthen(&chain, &path, tour_node(tour, place), (Totals){0, -tour->leg[cut]}, 0))
             break;
     }
-    host_work(walker->graph->host, chain.weighed * walker->graph->step_ticks * 2 / 3);
+    host_work(walker->graph->host, chain.weighed * walker->graph->step_ticks);
 }

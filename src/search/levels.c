@@ -7,9 +7,9 @@
 #define LEAST_SHRINKAGE 0.85
 
 /* The first price errs low, and a member left out of its group is lost to all coarser levels. */
-#define PRICE_CAUTION TUNE(CAUTION, 2)
+#define PRICE_CAUTION TUNE(CAUTION, 1)
 
-#define REFINING_WIDTH TUNE(RWIDTH, 0.25)
+#define REFINING_WIDTH TUNE(RWIDTH, 0.5)
 
 Levels *levels_new(const Ruler *ruler, const Problem *problem, Walker *whole, Random *random)
 {
@@ -82,7 +82,7 @@ void levels_invent(Levels *levels, int level, double deadline)
     while (anchor_count > 0)
         walker->locked[anchors[--anchor_count]] = false;
 
-    int64_t kicks = (int64_t)(TUNE(IKICKS, 10) + TUNE(IKICKSN, 0) * graph->count);
+    int64_t kicks = (int64_t)(TUNE(IKICKS, 0) + TUNE(IKICKSN, 0) * graph->count);
     kick_repeatedly(walker, &(Kicking){.most_kicks = own->priced ? kicks : 100 + kicks,
                                        .deadline = deadline,
                                        .roams = true});

@@ -21,7 +21,7 @@
 #define MOST_GRAPH_NODES 200000
 
 #define FEWEST_FOUNDERS TUNE(MINPOP, 10)
-#define MOST_FOUNDERS TUNE(MAXPOP, 300)
+#define MOST_FOUNDERS TUNE(MAXPOP, 1000)
 
 /* Kept back for each node, for completing the route and for the caller's own last steps. */
 #define CLOSING_SECONDS 1.2e-6
@@ -97,7 +97,7 @@ static double share_of_time(const Search *search, double deadline, double share)
 /* How many members can be bred to agreement in this time. */
 static double affordable_members(double seconds, int stops)
 {
-    return seconds / (TUNE(POPA, 20e-6) * stops + TUNE(POPB, 1e-8) * stops * stops);
+    return seconds / (TUNE(POPA, 8e-6) * stops + TUNE(POPB, 4e-9) * stops * stops);
 }
 
 static void polish(Search *search, Walker *walker, double deadline)
@@ -119,7 +119,7 @@ static void breed_on_level(Search *search, Levels *levels, int level, int founde
     int founder = 0;
     for (; founder < founders && (founder == 0 || host_now(search->host) < founded_by); founder++) {
         int span =
-            levels->count - level < TUNE(SPAN, 2) ? levels->count - level : (int)TUNE(SPAN, 2);
+            levels->count - level < TUNE(SPAN, 99) ? levels->count - level : (int)TUNE(SPAN, 99);
         int top = levels->count - 1 - random_below(&search->random, span);
         levels_invent(levels, top, deadline);
         for (int finer = top - 1; finer >= level; finer--) {
