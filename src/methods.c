@@ -73,8 +73,7 @@ static void sweep(void *argument)
 {
     Run *run = argument;
     double now = host_now(run->standing->host);
-    (void)now; // SWEEP ptas_solve_small_detour(run->standing, now + SMALL_DETOUR_SHARE *
-               // (run->deadline - now));
+    ptas_solve_small_detour(run->standing, now + SMALL_DETOUR_SHARE * (run->deadline - now));
 }
 
 static void prove(void *argument)
@@ -132,7 +131,7 @@ static void certify_window(Standing *window, double deadline)
 static void run_paper(void *argument)
 {
     Run *run = argument;
-    (void)run; // PTAS ptas_run(run->standing, run->ptas, run->deadline);
+    ptas_run(run->standing, run->ptas, run->deadline);
 }
 
 void method_run(Standing *standing, const Options *options)

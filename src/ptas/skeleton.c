@@ -1,0 +1,110 @@
+/*
+ * Lemma 4.1 and Theorem 1.1. Cut the best path at m - 1 of its sites into m pieces, none with more
+ * than 1/m of the prize inside it. Straightening the piece with the most excess loses at most 1/m
+ * of the prize, and saves 1/m of the excess, which pays for an (m,k)-TSP solver of accuracy 1/m.
+ * The cuts are not known, so every sequence of m - 1 sites that fits the budget is tried.
+ *
+ * The last piece ends at the problem's finish, whether fixed, free or at the root. A sweep answers
+ * every k at once, so the largest k that fits is kept wherever smaller ones fail.
+ */
+#include "ptas/skeleton.h"
+
+double skeleton_piece_count(double delta)
+{
+    double pieces = ceil(1 / delta);
+    return (1 - delta) * pieces > pieces - 1 ? pieces + 1 : pieces;
+}
+
+/* A skeleton as it grows, from the start over `depth` sites to the finish. */
+typedef struct {
+    Standing *standing;
+    int depth;
+    Route route;
+    double *length; /* up to each of its sites */
+    bool *used;
+} Skeleton;
+
+/* Puts the next site that fits, counting from `site`, at the end of the skeleton. */
+static bool push_site(Skeleton *skeleton, int site)
+{
+    const Problem *problem = skeleton->standing->problem;
+    int last = skeleton->route.nodes[skeleton->depth];
+    double budget = problem_loose_budget(problem);
+    for (; site < problem->node_count; site++) {
+        double length = skeleton->length[skeleton->depth] + problem_leg(problem, last, site);
+        host_work(skeleton->standing->host, 3 * problem_leg_ticks(problem));
+        if (skeleton->used[site] || length + problem_leg(problem, site, FINISH) > budget)
+            continue;
+        skeleton->depth++;
+        skeleton->length[skeleton->depth] = length;
+        skeleton->used[site] = true;
+        skeleton->route.nodes[skeleton->depth] = site;
+        skeleton->route.nodes[skeleton->depth + 1] = FINISH;
+        skeleton->route.count = skeleton->depth + 2;
+        return true;
+    }
+    return false;
+}
+
+/* Steps through all skeletons of up to `most_sites` sites, depth first. */
+static bool next_skeleton(Skeleton *skeleton, int most_sites)
+{
+    if (skeleton->depth < most_sites &&
+        push_site(skeleton, problem_first_site(skeleton->standing->problem)))
+        return true;
+    while (skeleton->depth > 0) {
+        int site = skeleton->route.nodes[skeleton->depth--];
+        skeleton->used[site] = false;
+        if (push_site(skeleton, site + 1))
+            return true;
+    }
+    return false;
+}
+
+static bool sweep_skeletons(Standing *standing, int piece_count, const SweepPlan *plan)
+{
+    Host *host = standing->host;
+    Skeleton skeleton = {.standing = standing,
+                         .route = route_new(host, standing->problem),
+                         .length = HOST_NEW(host, double, piece_count),
+                         .used = HOST_NEW(host, bool, standing->problem->node_count)};
+    int *ends = HOST_NEW(host, int, 2 * piece_count);
+    bool complete = true;
+    while (next_skeleton(&skeleton, piece_count - 1)) {
+        if (standing_is_settled(standing) || host_now(host) >= plan->deadline)
+            return false;
+
+        /* A best path with too few sites to be cut is met here, as it is. */
+        standing_offer(standing, &skeleton.route);
+        if (skeleton.depth < piece_count - 1)
+            continue;
+        for (int i = 0; i < 2 * piece_count; i++)
+            ends[i] = skeleton.route.nodes[(i + 1) / 2];
+        complete &= sweep_run(standing, (Pieces){piece_count, ends}, plan);
+        if (!complete && plan->only_if_complete)
+            return false;
+    }
+    return complete;
+}
+
+bool skeleton_run(Standing *standing, SweepPlan plan)
+{
+    double pieces = skeleton_piece_count(standing->delta);
+    if (plan.solver)
+        plan.delta = 1 / pieces;
+
+    /* With more pieces than this, every path is a skeleton's beginning. */
+    double most_pieces = problem_site_count(standing->problem) + 2;
+    HostMark mark = host_mark(standing->host);
+    bool complete = sweep_skeletons(standing, (int)fmin(pieces, most_pieces), &plan);
+    host_release(standing->host, mark);
+    if (!complete)
+        return false;
+
+    /* Exact windows need no piece straightened, so they lose only what their pruning gave up. */
+    if (plan.solver && standing->found)
+        standing_prove(standing, standing->prize + floor(standing->prize / (pieces - 1)));
+    else
+        standing_prove(standing, sweep_bound(standing, plan.delta));
+    return true;
+}

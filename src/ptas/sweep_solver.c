@@ -1,0 +1,259 @@
+/*
+ * The recurrence of Theorems 3.1 and 3.2 as printed, for the windows that open at the line:
+ *
+ *   V(b, T, k) = min V(a - 1, heads, k') + sum of |head - entry| + A(a, b, S, T, k - k')
+ *
+ * over each last site b and all entries S and exits T. A window solver gives A. It is asked only
+ * when some state could afford to go straight from each entry to its exit.
+ */
+#include "ptas/sweep_state.h"
+
+#include <string.h>
+
+#define UNUSED (-1)
+
+/* One choice of S and T. Sites are named by their offset from the line. */
+typedef struct {
+    Sweep *sweep;
+    int size;
+    int *entry, *exit; /* of each piece; UNUSED where it passes the window by */
+
+    /* The window's problem. A piece that enters and leaves at one site is not part of it. */
+    int path_count;
+    int piece_of_path[WIDEST_WINDOW];
+    int site_of_node[WIDEST_WINDOW];
+    int node_count;
+
+    /* The solver's routes, each with `node_count` places. */
+    int *routes;
+    int route_count, route_capacity;
+} Crossing;
+
+static uint64_t ends_before(const Crossing *crossing, int pieces)
+{
+    uint64_t used = 0;
+    for (int piece = 0; piece < pieces; piece++)
+        if (crossing->entry[piece] != UNUSED)
+            used |= 1ULL << crossing->entry[piece] | 1ULL << crossing->exit[piece];
+    return used;
+}
+
+/* Steps through all S and T that share no site between pieces, like an odometer. */
+static bool next_crossing(Crossing *crossing)
+{
+    for (int piece = crossing->sweep->line.piece_count - 1; piece >= 0; piece--) {
+        uint64_t used = ends_before(crossing, piece);
+        int size = crossing->size;
+        int pair = crossing->entry[piece] == UNUSED
+                       ? 0
+                       : crossing->entry[piece] * size + crossing->exit[piece] + 1;
+        while (pair < size * size && (used >> (pair / size) & 1 || used >> (pair % size) & 1))
+            pair++;
+        host_work(crossing->sweep->host, 20 + (uint64_t)piece + (uint64_t)size);
+        crossing->entry[piece] = pair < size * size ? pair / size : UNUSED;
+        crossing->exit[piece] = pair % size;
+        if (pair < size * size)
+            return true;
+    }
+    return false;
+}
+
+static void list_nodes(Crossing *crossing)
+{
+    int pieces = crossing->sweep->line.piece_count;
+    int at = crossing->sweep->at;
+    crossing->path_count = crossing->node_count = 0;
+    for (int piece = 0; piece < pieces; piece++) {
+        if (crossing->entry[piece] == UNUSED || crossing->entry[piece] == crossing->exit[piece])
+            continue;
+        crossing->piece_of_path[crossing->path_count++] = piece;
+        crossing->site_of_node[crossing->node_count++] = at + crossing->entry[piece];
+        crossing->site_of_node[crossing->node_count++] = at + crossing->exit[piece];
+    }
+    uint64_t used = ends_before(crossing, pieces);
+    for (int offset = 0; offset < crossing->size; offset++)
+        if (!(used >> offset & 1))
+            crossing->site_of_node[crossing->node_count++] = at + offset;
+}
+
+static uint64_t window_bits(const Crossing *crossing)
+{
+    return ~0ULL >> (WIDEST_WINDOW - crossing->size);
+}
+
+static double prize_at(const Sweep *sweep, int site)
+{
+    return sweep->problem->prize[sweep->line.node[site]];
+}
+
+/*
+ * Takes each state to the entries, and on to the exits at no cost yet, into sweep->arrived. Returns
+ * the most that any of them can spend inside the window.
+ */
+static double enter(const Crossing *crossing, double least_inside)
+{
+    Sweep *sweep = crossing->sweep;
+    double most = -INFINITY;
+    table_clear(&sweep->arrived);
+    for (int state = 0; state < sweep->states.count; state++) {
+        const uint64_t *key = table_key(&sweep->states, state);
+        host_work(sweep->host, 2);
+        if (key[AHEAD])
+            continue;
+        double legs = 0;
+        double prize = 0;
+        memcpy(sweep->key, key, (size_t)sweep->states.words * sizeof(uint64_t));
+        sweep->key[AHEAD] = window_bits(crossing);
+        for (int piece = 0; piece < sweep->line.piece_count; piece++) {
+            if (crossing->entry[piece] == UNUSED)
+                continue;
+            int entry = sweep->at + crossing->entry[piece];
+            int exit = sweep->at + crossing->exit[piece];
+            legs += sweep_leg(sweep, key[HEADS + piece], entry);
+            prize += entry == exit ? prize_at(sweep, entry) : 0;
+            sweep->key[HEADS + piece] = (uint64_t)exit;
+        }
+        double allowance = sweep->limit - legs - sweep_rest(sweep, sweep->key);
+        Front front =
+            front_within(table_front(&sweep->states, state), -INFINITY, allowance - least_inside);
+        if (front.count > 0)
+            most = fmax(most, allowance - front.labels->length);
+        table_merge(&sweep->arrived, sweep->key, front, prize, legs);
+    }
+    return most;
+}
+
+static void keep_route(void *context, const Route *route)
+{
+    Crossing *crossing = context;
+    if (crossing->route_count == crossing->route_capacity) {
+        crossing->route_capacity *= 2;
+        crossing->routes =
+            host_resize(crossing->sweep->host, crossing->routes, (size_t)crossing->route_capacity,
+                        WIDEST_WINDOW * sizeof(int));
+    }
+    memcpy(crossing->routes + (size_t)crossing->route_count++ * WIDEST_WINDOW, route->nodes,
+           (size_t)route->count * sizeof(int));
+}
+
+/* The least prize inside the window that leaves some label a chance. */
+static double least_quota(const Crossing *crossing)
+{
+    const Sweep *sweep = crossing->sweep;
+    double richest = 0;
+    for (int state = 0; state < sweep->arrived.count; state++) {
+        Front front = table_front(&sweep->arrived, state);
+        richest = fmax(richest, front.labels[front.count - 1].prize);
+    }
+    return ceil(fmax(0, sweep->need - richest - sweep->prize_from[sweep->at + crossing->size]));
+}
+
+static void ask_solver(Crossing *crossing, double limit)
+{
+    Sweep *sweep = crossing->sweep;
+    HostMark mark = host_mark(sweep->host);
+    int nodes[WIDEST_WINDOW];
+    double total = 0;
+    for (int i = 0; i < crossing->node_count; i++) {
+        nodes[i] = sweep->line.node[crossing->site_of_node[i]];
+        total += sweep->problem->prize[nodes[i]];
+    }
+    Window window = {.host = sweep->host,
+                     .problem =
+                         problem_subset(sweep->host, sweep->problem, nodes, crossing->node_count),
+                     .most_quota = total,
+                     .limit = limit,
+                     .accuracy = line_window_accuracy(&sweep->line, sweep->plan->delta),
+                     .deadline = sweep->plan->deadline,
+                     .take = keep_route,
+                     .context = crossing};
+    window.problem.goal = GOAL_QUOTA;
+    window.problem.quota = least_quota(crossing);
+    window.problem.budget = INFINITY;
+    window.problem.path_count = crossing->path_count;
+    window.problem.free_finish = false;
+
+    crossing->route_count = 0;
+    if (window.problem.quota <= total)
+        sweep->complete &= sweep->plan->solver->solve(sweep->plan->solver, &window);
+    host_release(sweep->host, mark);
+}
+
+/* Takes a label along one of the solver's routes, and over the pieces' single visits. */
+static Label follow(const Crossing *crossing, Label label, const int *nodes)
+{
+    Sweep *sweep = crossing->sweep;
+    for (int piece = 0; piece < sweep->line.piece_count; piece++)
+        if (crossing->entry[piece] != UNUSED && crossing->entry[piece] == crossing->exit[piece])
+            label.origin =
+                sweep_visit(sweep, label.origin, piece, sweep->at + crossing->entry[piece]);
+
+    for (int path = 0; path < crossing->path_count; nodes++) {
+        int site = crossing->site_of_node[*nodes];
+        if (*nodes != 2 * path)
+            label.length += sweep_leg(sweep, (uint64_t)crossing->site_of_node[nodes[-1]], site);
+        label.prize += prize_at(sweep, site);
+        label.origin = sweep_visit(sweep, label.origin, crossing->piece_of_path[path], site);
+        path += *nodes == 2 * path + 1;
+    }
+    return label;
+}
+
+static void cross(Crossing *crossing, Table *crossed)
+{
+    Sweep *sweep = crossing->sweep;
+    list_nodes(crossing);
+    if (crossing->path_count == 0)
+        return;
+    double least_inside = 0;
+    for (const int *ends = crossing->site_of_node;
+         ends < crossing->site_of_node + 2 * crossing->path_count; ends += 2)
+        least_inside += sweep_leg(sweep, (uint64_t)ends[0], ends[1]);
+    double limit = enter(crossing, least_inside);
+    if (sweep->arrived.count == 0)
+        return;
+    ask_solver(crossing, limit);
+
+    for (int state = 0; state < sweep->arrived.count; state++) {
+        const uint64_t *key = table_key(&sweep->arrived, state);
+        Front front = table_front(&sweep->arrived, state);
+        for (int i = 0; i < front.count * crossing->route_count; i++) {
+            int visits_before = sweep->visit_count;
+            const int *nodes = crossing->routes + (size_t)(i / front.count) * WIDEST_WINDOW;
+            Label label = follow(crossing, front.labels[i % front.count], nodes);
+            if (!table_merge(crossed, key, (Front){&label, 1}, 0, 0))
+                sweep->visit_count = visits_before;
+        }
+    }
+}
+
+void sweep_step_solver(Sweep *sweep)
+{
+    const Line *line = &sweep->line;
+    Table *crossed = &sweep->layers[0];
+    int *ends = HOST_NEW(sweep->host, int, 2 * line->piece_count);
+    Crossing crossing = {.sweep = sweep,
+                         .size = sweep->plan->exact_sites + 1,
+                         .entry = ends,
+                         .exit = ends + line->piece_count,
+                         .routes = HOST_NEW(sweep->host, int, WIDEST_WINDOW),
+                         .route_capacity = 1};
+    for (int piece = 0; piece < line->piece_count; piece++)
+        crossing.entry[piece] = UNUSED;
+
+    table_clear(crossed);
+    double last_x = line->x[sweep->at] + line_widest_window(line, sweep->limit);
+    for (; sweep->at + crossing.size <= line->count; crossing.size++) {
+        if (line->x[sweep->at + crossing.size - 1] > last_x || sweep_must_stop(sweep))
+            break;
+        if (crossing.size > sweep->plan->solver_sites) {
+            sweep->complete = false;
+            break;
+        }
+        while (!sweep_must_stop(sweep) && next_crossing(&crossing))
+            cross(&crossing, crossed);
+    }
+    sweep_pass_line(sweep, crossed, true);
+    host_free(sweep->host, crossing.routes);
+    host_free(sweep->host, ends);
+}
