@@ -9,8 +9,8 @@ from lib.report import duration, print_table, progress
 from lib.workloads import WORKLOADS, Workload, is_cancelled
 
 PROBE_PAUSE = 0.01
-CANCEL_SHARES = (0.01, 0.03, 0.1, 0.3, 0.6)
-TIME_LIMITS = (0.1, 0.3, 1.0, 3.0)
+CANCEL_SHARES = (0.003, 0.02, 0.1, 0.3)
+TIME_LIMITS = (0.1, 0.5, 2.0)
 # For the least that a call can take: reading its input and returning some path.
 NO_TIME = 0.001
 

@@ -24,8 +24,6 @@ def main() -> None:
 
     db, rows, results = Database(), [], []
     load_depots(db, args.routes, args.points)
-    # The planner gives a table this small no workers unless it is told to.
-    db.run(f"ALTER TABLE depot SET (parallel_workers = {args.cores - 1})")
     for cores in (1, args.cores):
         db.reconnect()
         db.run(f"SET max_parallel_workers_per_gather = {cores - 1}")

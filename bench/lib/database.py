@@ -44,7 +44,7 @@ class Database:
         self.connection = psycopg2.connect("")
         self.connection.autocommit = True
         self.loaded: Instance | None = None
-        self.run("SET client_min_messages = error")
+        self.run("SET client_min_messages = error; SET max_parallel_workers_per_gather = 0")
 
     def run(self, sql: str, parameters: Any = None) -> list[Any]:
         with self.connection.cursor() as cursor:
