@@ -1,0 +1,19 @@
+/* Small calls with awkward numbers, decoded from bytes so that a fuzzer can steer them. */
+#ifndef ORIENTEERING_TEST_AWKWARD_H
+#define ORIENTEERING_TEST_AWKWARD_H
+
+#include "solve.h"
+
+typedef struct {
+    Problem problem;
+    Options options;
+    bool tame; /* no number is large or small enough to excuse a refusal */
+} AwkwardCall;
+
+/* Any bytes give a call that the SQL layer could make. Where they run out, `seed` goes on. */
+AwkwardCall awkward_call(Host *host, const uint8_t *bytes, size_t size, uint64_t seed);
+
+/* Solves it on a host of its own. Returns what was wrong, by brute force, or NULL. */
+const char *awkward_call_flaw(const AwkwardCall *call);
+
+#endif

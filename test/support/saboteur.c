@@ -1,0 +1,242 @@
+/*
+ * The process forks at each event. The child meets the mishap and checks what comes of it, while
+ * the parent goes on unharmed, so that no trial has to repeat the work before its event.
+ */
+#include "saboteur.h"
+
+#include <execinfo.h>
+#include <glpk.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/wait.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "test.h"
+
+/* Of the innermost frames, the first few are the saboteur's and the host's. */
+#define CHAIN_FRAMES 7
+#define CHAIN_SLOTS 65536
+
+/* The server keeps half a megabyte of stack spare for code that does not check its depth. */
+#define MOST_STACK_BYTES (128L * 1024)
+
+#define STALL_SECONDS 3600
+
+typedef struct {
+    const Scenario *scenario;
+    Mishap mishap;
+    size_t memory_limit;
+    Optimum known;
+    long target;      /* an event that goes wrong in this very process, counted from 1 */
+    int repeats;      /* how many events of each chain go wrong in a child */
+    int *chain_count; /* by hash */
+
+    Host host;
+    jmp_buf cancel;
+    long events, blocks;
+    int library_events;
+    const char *stack_top;
+    long stack_bytes;
+    bool is_child, struck, cancelled;
+    Fault fault;
+    Answer answer;
+} Trial;
+
+static Trial *running;
+
+static size_t chain_hash(void)
+{
+    void *frames[CHAIN_FRAMES];
+    Random hash = {0};
+    for (int i = backtrace(frames, CHAIN_FRAMES); i-- > 0;)
+        hash.state = random_bits(&hash) ^ (uintptr_t)frames[i];
+    return random_bits(&hash) % CHAIN_SLOTS;
+}
+
+/* Returns true in the child. */
+static bool branch_off(Trial *trial)
+{
+    (void)fflush(stdout);
+    pid_t child = fork();
+    if (child == 0)
+        return trial->is_child = true;
+    int status = -1;
+    CHECK(child > 0 && waitpid(child, &status, 0) == child && status == 0, "%s, event %ld",
+          trial->scenario->name, trial->events);
+    return false;
+}
+
+/* Counts an event, and returns whether it goes wrong. */
+static bool strikes(Trial *trial)
+{
+    if (trial->struck)
+        return false;
+    running = NULL; /* what the unwinder and the harness allocate is no event */
+    trial->struck = ++trial->events == trial->target;
+    if (trial->repeats > 0 && trial->chain_count[chain_hash()]++ < trial->repeats)
+        trial->struck = branch_off(trial);
+    running = trial;
+    return trial->struck;
+}
+
+bool saboteur_refuses_library(void)
+{
+    if (!running || running->mishap != MISHAP_REFUSAL)
+        return false;
+    running->library_events++;
+    return strikes(running);
+}
+
+static void *allocate(void *context, size_t bytes)
+{
+    Trial *trial = context;
+    if (trial->mishap == MISHAP_REFUSAL && strikes(trial))
+        return NULL;
+    trial->blocks++;
+    return calloc(1, bytes);
+}
+
+static void release(void *context, void *block)
+{
+    ((Trial *)context)->blocks--;
+    free(block);
+}
+
+static void set_clock(Host *host, double seconds)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    host->opened_at = (double)now.tv_sec + 1e-9 * (double)now.tv_nsec - seconds;
+}
+
+static void check_for_cancel(void *context)
+{
+    Trial *trial = context;
+    Host *host = &trial->host;
+    long depth = labs(trial->stack_top - (const char *)__builtin_frame_address(0));
+    trial->stack_bytes = depth > trial->stack_bytes ? depth : trial->stack_bytes;
+
+    if (trial->mishap != MISHAP_REFUSAL) {
+        host->next_poll = 0; /* so that each report of work is a check */
+        if (strikes(trial) && trial->mishap == MISHAP_CANCEL)
+            longjmp(trial->cancel, 1);
+    }
+    if (host->timed)
+        set_clock(host, (double)host->ticks / TICKS_PER_SECOND +
+                            (trial->mishap == MISHAP_STALL && trial->struck ? STALL_SECONDS : 0));
+}
+
+static void call_solve(Trial *trial)
+{
+    HostHooks hooks = {allocate, release, check_for_cancel, NULL, trial};
+    host_open(&trial->host, &hooks, trial->memory_limit, trial->scenario->time_limit);
+    trial->stack_top = __builtin_frame_address(0);
+    running = trial;
+    if (setjmp(trial->cancel) == 0)
+        trial->fault = solve(&trial->host, trial->scenario->problem, &trial->scenario->options,
+                             &trial->answer);
+    else
+        trial->cancelled = true;
+    running = NULL;
+}
+
+static const char *outcome_flaw(const Trial *trial)
+{
+    const Scenario *scenario = trial->scenario;
+    const Host *host = &trial->host;
+    if (host->memory_peak > trial->memory_limit)
+        return "it passed the memory limit";
+    if (trial->stack_bytes > MOST_STACK_BYTES)
+        return "a deep stack";
+    if (trial->fault == FAULT_NONE)
+        return trial->cancelled ? NULL
+                                : answer_flaw(scenario->problem, scenario->options.delta,
+                                              &trial->answer, trial->known);
+    if (trial->fault == FAULT_MEMORY_LIMIT)
+        return host->memory_wanted > trial->memory_limit ? NULL : "a need within the limit";
+    bool refused = trial->mishap == MISHAP_REFUSAL && trial->struck;
+    return trial->fault == FAULT_OUT_OF_MEMORY && refused ? NULL : host->message;
+}
+
+/* Leaves the figures of the answer in the trial, but not its route. */
+static void run_and_check(Trial *trial)
+{
+    call_solve(trial);
+    const char *flaw = outcome_flaw(trial);
+    host_close(&trial->host);
+    if (trial->blocks != 0 || trial->host.memory_used != 0)
+        flaw = "a leak";
+    if (glp_free_env() == 0)
+        flaw = "GLPK was left open";
+    CHECK(!flaw, "%s, event %ld, memory limit %zu: %s", trial->scenario->name, trial->events,
+          trial->memory_limit, flaw);
+    if (trial->is_child) {
+        (void)fflush(stdout);
+        _exit(flaw != NULL);
+    }
+}
+
+static Trial run_plainly(const Scenario *scenario)
+{
+    Trial trial = {.scenario = scenario, .memory_limit = SIZE_MAX};
+    run_and_check(&trial);
+    CHECK(trial.answer.route.count > 0, "%s has no route", scenario->name);
+    return trial;
+}
+
+static Trial trial_after(const Trial *plain, Mishap mishap)
+{
+    return (Trial){.scenario = plain->scenario,
+                   .mishap = mishap,
+                   .memory_limit = SIZE_MAX,
+                   .known = {true, plain->answer.prize, plain->answer.length}};
+}
+
+static void check_next_call(const Trial *plain)
+{
+    Answer before = plain->answer;
+    Answer after = run_plainly(plain->scenario).answer;
+    CHECK(plain->host.timed || (after.prize == before.prize && after.length == before.length &&
+                                after.bound == before.bound),
+          "%s: the next call gave another answer", plain->scenario->name);
+}
+
+int sabotage(const Scenario *scenario, Mishap mishap, int repeats)
+{
+    Trial plain = run_plainly(scenario);
+    Trial forking = trial_after(&plain, mishap);
+    forking.repeats = repeats;
+    forking.chain_count = calloc(CHAIN_SLOTS, sizeof(int));
+    run_and_check(&forking);
+    free(forking.chain_count);
+
+    Trial late = trial_after(&plain, mishap);
+    late.target = 1 + forking.events * 9 / 10;
+    run_and_check(&late);
+    check_next_call(&plain);
+    return forking.library_events;
+}
+
+int squeeze(const Scenario *scenario, int steps)
+{
+    Scenario searching = *scenario;
+    searching.options.method = METHOD_SEARCH;
+    size_t enough = run_plainly(&searching).host.memory_peak;
+    Trial plain = run_plainly(scenario);
+
+    int weakened = 0;
+    double least = (double)enough / 20;
+    for (int step = 0; step < steps; step++) {
+        Trial trial = trial_after(&plain, MISHAP_REFUSAL);
+        trial.memory_limit =
+            (size_t)(least * pow((double)plain.host.memory_peak / least, (double)step / steps));
+        run_and_check(&trial);
+        CHECK(trial.fault == FAULT_NONE || trial.memory_limit < enough,
+              "%s failed in %zu bytes, which are enough to search", scenario->name,
+              trial.memory_limit);
+        weakened += trial.fault == FAULT_NONE && trial.answer.bound != plain.answer.bound;
+    }
+    check_next_call(&plain);
+    return weakened;
+}

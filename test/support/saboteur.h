@@ -1,0 +1,36 @@
+/*
+ * Runs solve() on a host that goes wrong, and CHECKs that the call gives a right answer or the
+ * fitting fault, that nothing leaks, that the stack stays shallow and that the next call works.
+ */
+#ifndef ORIENTEERING_TEST_SABOTEUR_H
+#define ORIENTEERING_TEST_SABOTEUR_H
+
+#include "verdict.h"
+
+typedef enum {
+    MISHAP_REFUSAL, /* an allocation fails */
+    MISHAP_CANCEL,  /* a check for cancel jumps out of the solver */
+    MISHAP_STALL,   /* at a check for cancel, the time limit turns out to have passed */
+    MISHAPS
+} Mishap;
+
+typedef struct {
+    const char *name;
+    const Problem *problem;
+    Options options;
+    double time_limit; /* in seconds of work; negative for none */
+} Scenario;
+
+/*
+ * Makes the mishap happen at each event in turn, but at most `repeats` times at the end of any one
+ * chain of calls. Returns how many of the events were GLPK's allocations.
+ */
+int sabotage(const Scenario *scenario, Mishap mishap, int repeats);
+
+/* For a test's own malloc, which GLPK calls: whether this allocation must fail. */
+bool saboteur_refuses_library(void);
+
+/* Tries rising memory limits. Returns how many gave a weaker bound in place of a fault. */
+int squeeze(const Scenario *scenario, int steps);
+
+#endif

@@ -1,0 +1,91 @@
+#include "verdict.h"
+
+#include <stdlib.h>
+
+/* Sums of fractions depend on their order, and `optimal` is promised to nine digits. */
+#define SUM_SLACK 1e-12
+#define OPTIMAL_SLACK 2e-9
+
+static const char *visit_flaw(const Problem *problem, const Route *route, bool *seen)
+{
+    int terminals = 0;
+    for (int i = 0; i < route->count; i++) {
+        int node = route->nodes[i];
+        if (node < 0 || node >= problem->node_count || seen[node])
+            return "an unknown or repeated stop";
+        seen[node] = true;
+        if (node < problem_first_site(problem) ? node != terminals++ : terminals % 2 == 0)
+            return "stops out of order";
+    }
+    for (int node = 0; node < problem->node_count; node++)
+        if (!seen[node] && (node < problem_first_site(problem) || problem_requires(problem, node)))
+            return "an end or a required stop left out";
+    return NULL;
+}
+
+static const char *route_flaw(const Problem *problem, const Answer *answer)
+{
+    const Route *route = &answer->route;
+    bool *seen = calloc((size_t)problem->node_count, sizeof *seen);
+    const char *flaw = seen ? visit_flaw(problem, route, seen) : "no memory to check it";
+    free(seen);
+    if (flaw)
+        return flaw;
+
+    double prize = 0;
+    double length = 0;
+    for (int i = 0; i < route->count; i++) {
+        int node = route->nodes[i];
+        bool starts = node < problem_first_site(problem) && node % 2 == START;
+        length += (starts ? 0 : problem_leg(problem, route->nodes[i - 1], node)) +
+                  problem_service(problem, node);
+        prize += problem->prize[node];
+    }
+    if (!(fabs(prize - answer->prize) <= SUM_SLACK * prize))
+        return "a wrong prize";
+    if (!(fabs(length - answer->length) <= SUM_SLACK * length) || isinf(length))
+        return "a wrong length";
+    if (problem->goal == GOAL_QUOTA)
+        return prize == problem->quota ? NULL : "a missed quota";
+    return length <= problem->budget ? NULL : "a route over budget";
+}
+
+static const char *prize_flaw(double delta, const Answer *answer, Optimum known)
+{
+    double slack = answer->status == STATUS_OPTIMAL ? OPTIMAL_SLACK : SUM_SLACK;
+    if (!(answer->bound >= known.prize * (1 - slack)))
+        return "a bound below a route's prize";
+    double allowed = answer->status == STATUS_OPTIMAL ? 0 : delta;
+    if (answer->status != STATUS_UNPROVEN && answer->prize < (1 - allowed) * answer->bound)
+        return "a status that the bound does not show";
+    return NULL;
+}
+
+static const char *quota_flaw(const Problem *problem, double delta, const Answer *answer,
+                              Optimum known)
+{
+    double slack = answer->status == STATUS_OPTIMAL ? OPTIMAL_SLACK : SUM_SLACK;
+    if (!(answer->bound <= known.length * (1 + slack)))
+        return "a bound above a route's length";
+    double excess = known.length;
+    for (int start = 0; start < problem_first_site(problem); start += 2)
+        excess -= problem_leg(problem, start, start + 1);
+    double allowed = answer->status == STATUS_OPTIMAL ? 0 : delta;
+    if (answer->status != STATUS_UNPROVEN &&
+        answer->length > known.length * (1 + OPTIMAL_SLACK) + allowed * excess)
+        return "more excess than the status allows";
+    return NULL;
+}
+
+const char *answer_flaw(const Problem *problem, double delta, const Answer *answer, Optimum known)
+{
+    if (answer->status == STATUS_INFEASIBLE)
+        return known.found || answer->route.count > 0 ? "infeasible, though a route exists" : NULL;
+    if (answer->route.count == 0 && answer->status != STATUS_UNPROVEN)
+        return "a status with no route";
+    const char *flaw = answer->route.count > 0 ? route_flaw(problem, answer) : NULL;
+    if (flaw || !known.found)
+        return flaw;
+    return problem->goal == GOAL_PRIZE ? prize_flaw(delta, answer, known)
+                                       : quota_flaw(problem, delta, answer, known);
+}

@@ -1,0 +1,14 @@
+/* Holds an answer against what the caller was promised. */
+#ifndef ORIENTEERING_TEST_VERDICT_H
+#define ORIENTEERING_TEST_VERDICT_H
+
+#include "problems.h"
+#include "solve.h"
+
+/*
+ * What is wrong with the answer's route, bound or status, or NULL. `known` is the optimum, or else
+ * any valid route's figures, which no bound or status may contradict either.
+ */
+const char *answer_flaw(const Problem *problem, double delta, const Answer *answer, Optimum known);
+
+#endif
