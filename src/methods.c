@@ -120,7 +120,7 @@ static void run_heuristics(Standing *standing, const Options *options, double de
     }
     host_release(host, mark);
     if (standing->found)
-        complete_route(standing, &standing->route, host->timed ? deadline : INFINITY);
+        complete_route(standing, &standing->route, INFINITY);
 }
 
 static void certify_window(Standing *window, double deadline)

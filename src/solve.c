@@ -6,9 +6,6 @@
 #include "core/reduce.h"
 #include "methods.h"
 
-/* Kept back from a time limit for each stop, to measure the route and hand it over. */
-#define CLOSING_SECONDS_PER_NODE 5e-8
-
 typedef struct {
     Host *host;
     const Problem *problem;
@@ -38,8 +35,10 @@ static void prepare(void *argument)
 {
     Job *job = argument;
     job->reduction = reduce(job->host, job->problem);
+    /* Sorting takes more work in one order than in another, and that must not change the route. */
+    host_restart_count(job->host);
     job->standing = standing_new(job->host, &job->reduction.problem, job->options->delta);
-    job->standing->reports = true;
+    job->standing->is_final = true;
 }
 
 static void work(void *argument)
@@ -51,7 +50,7 @@ static void work(void *argument)
 /* Returns false if the time limit cut the step off. */
 static bool in_time(Job *job, void (*step)(void *argument))
 {
-    host_enforce_time_limit(job->host, CLOSING_SECONDS_PER_NODE * job->problem->node_count);
+    host_enforce_time_limit(job->host, 0);
     Fault fault = host_try(job->host, step, job);
     host_relax_time_limit(job->host);
     if (fault != FAULT_NONE && fault != FAULT_TIME)

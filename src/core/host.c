@@ -244,6 +244,11 @@ void host_rethrow(Host *host, Fault fault)
     longjmp(*host->handler, 1);
 }
 
+void host_restart_count(Host *host)
+{
+    host->ticks = host->next_poll = 0;
+}
+
 void host_poll(Host *host)
 {
     host->next_poll = host->ticks + POLL_TICKS;

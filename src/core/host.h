@@ -89,6 +89,9 @@ _Noreturn void host_rethrow(Host *host, Fault fault);
 void host_enforce_time_limit(Host *host, double reserve);
 void host_relax_time_limit(Host *host);
 
+/* Forgets the work so far, so that what follows does not depend on it. */
+void host_restart_count(Host *host);
+
 void host_poll(Host *host);
 
 /* Every long loop reports its work here, which is also the check for cancel. */

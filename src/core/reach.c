@@ -4,6 +4,8 @@
 #define MAX_ROUNDED_DIJKSTRA_NODES 1500
 #define MAX_GEODESIC_NODES 20000
 
+#define MAX_CIRCLES 20
+
 /* Dijkstra's algorithm on the complete graph, from the start or backwards from the finish. */
 static void shortest_paths(Host *host, const Problem *problem, int source, double *cost)
 {
@@ -36,14 +38,37 @@ static void shortest_paths(Host *host, const Problem *problem, int source, doubl
     host_free(host, open);
 }
 
-/* Rounding saves under half a unit a leg, and no path has more legs than there are nodes. */
-static double straight_floor(const Problem *problem, int terminal, int node)
+/*
+ * Rounding saves at most half a unit a leg. So a route that leaves a circle around a terminal with
+ * few nodes in it pays nearly the radius, and if that is over the budget, every route stays inside.
+ */
+static double most_saved_by_rounding(Host *host, const Problem *problem, const double *chord)
 {
-    if (problem->space == SPACE_MATRIX)
-        return 0;
-    double chord = problem_chord(problem, terminal, node);
-    return problem_leg_floor(
-        problem, problem->round_legs ? fmax(0, chord - 0.5 * (problem->node_count + 1)) : chord);
+    double reach = problem_loose_budget(problem) * problem->speed + 1;
+    int legs = 0;
+    for (int tries = 0; tries < MAX_CIRCLES; tries++) {
+        int inside = 0;
+        for (int node = 0; node < problem->node_count; node++)
+            inside += chord[node] <= reach + 0.5 * legs;
+        host_work(host, (uint64_t)problem->node_count);
+        if (inside < legs)
+            return 0.5 * legs;
+        legs = inside + inside / 8 + 1;
+    }
+    return 0.5 * (problem->node_count + 1);
+}
+
+static void floor_by_chords(Host *host, const Problem *problem, int terminal, double *cost)
+{
+    for (int node = 0; node < problem->node_count && problem->space != SPACE_MATRIX; node++) {
+        cost[node] = problem_chord(problem, terminal, node);
+        host_work(host, 3 + (uint64_t)problem->dimensions);
+    }
+    double saved = problem->round_legs ? most_saved_by_rounding(host, problem, cost) : 0;
+    for (int node = 0; node < problem->node_count; node++) {
+        cost[node] = problem_leg_floor(problem, fmax(0, cost[node] - saved));
+        host_work(host, 5);
+    }
 }
 
 static void measure_from(Host *host, const Problem *problem, int terminal, double *cost)
@@ -60,12 +85,13 @@ static void measure_from(Host *host, const Problem *problem, int terminal, doubl
     }
 
     bool exact = is_free || (metric && (flat || problem->node_count <= MAX_GEODESIC_NODES));
+    if (!exact)
+        floor_by_chords(host, problem, terminal, cost);
     for (int node = 0; node < problem->node_count; node++) {
-        bool by_leg = exact || (node == FINISH && problem->free_finish);
-        double leg =
-            by_leg ? problem_leg(problem, terminal, node) : straight_floor(problem, terminal, node);
-        cost[node] = node == terminal ? 0 : problem_service(problem, terminal) + leg;
-        host_work(host, exact && !is_free ? problem_leg_ticks(problem) : 10);
+        if (exact || (node == FINISH && problem->free_finish))
+            cost[node] = problem_leg(problem, terminal, node);
+        cost[node] = node == terminal ? 0 : problem_service(problem, terminal) + cost[node];
+        host_work(host, exact && !is_free ? problem_leg_ticks(problem) : 3);
     }
 }
 

@@ -1,11 +1,7 @@
 #include "core/reduce.h"
 
+#include "core/hilbert.h"
 #include "core/reach.h"
-#include "core/sort.h"
-
-/* A Z-order key on up to three axes fits a double. Near sites then lie near in memory. */
-#define KEY_AXES 3
-#define KEY_BITS_PER_AXIS 17
 
 /* Writes the sites worth keeping, and returns their count. */
 static int select_sites(Host *host, const Problem *problem, Keyed *sites, int *unreachable)
@@ -30,44 +26,6 @@ static int select_sites(Host *host, const Problem *problem, Keyed *sites, int *u
     }
     host_release(host, mark);
     return count;
-}
-
-/* Moves bit i to bit 3i. */
-static uint64_t spread_bits(uint64_t bits)
-{
-    bits = (bits | bits << 32) & 0x1f00000000ffffULL;
-    bits = (bits | bits << 16) & 0x1f0000ff0000ffULL;
-    bits = (bits | bits << 8) & 0x100f00f00f00f00fULL;
-    bits = (bits | bits << 4) & 0x10c30c30c30c30c3ULL;
-    return (bits | bits << 2) & 0x1249249249249249ULL;
-}
-
-static void set_spatial_keys(Host *host, const Problem *problem, Keyed *sites, int count)
-{
-    int axes = problem->dimensions < KEY_AXES ? problem->dimensions : KEY_AXES;
-    double low[KEY_AXES] = {0};
-    double extent = 0;
-    for (int axis = 0; axis < axes; axis++) {
-        double high = -INFINITY;
-        low[axis] = INFINITY;
-        for (int i = 0; i < count; i++) {
-            double value = problem_point(problem, sites[i].item)[axis];
-            low[axis] = value < low[axis] ? value : low[axis];
-            high = value > high ? value : high;
-            host_work(host, 2);
-        }
-        extent = fmax(extent, high - low[axis]);
-    }
-
-    for (int i = 0; i < count && extent > 0; i++) {
-        uint64_t key = 0;
-        for (int axis = 0; axis < axes; axis++) {
-            double share = (problem_point(problem, sites[i].item)[axis] - low[axis]) / extent;
-            key |= spread_bits((uint64_t)(share * ((1 << KEY_BITS_PER_AXIS) - 1))) << axis;
-        }
-        sites[i].key = (double)key;
-        host_work(host, 15);
-    }
 }
 
 static int compare_rows(const double *table, int width, int a, int b)
@@ -97,7 +55,7 @@ static void sort_sites(Host *host, const Problem *problem, Keyed *sites, int cou
         for (int i = 0; i < count; i++)
             sites[i].key = problem->vertex[sites[i].item];
     else
-        set_spatial_keys(host, problem, sites, count);
+        hilbert_set_keys(host, problem, sites, count);
     sort_keyed_then(host, sites, (size_t)count, compare_sites, problem);
 }
 

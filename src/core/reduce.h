@@ -14,9 +14,9 @@ typedef struct {
 } Reduction;
 
 /*
- * Drops sites out of reach and puts the rest in an order that depends on their places alone. Where
- * the problem is metric, also drops worthless sites and merges those at one place; elsewhere they
- * may be stepping stones.
+ * Drops sites out of reach and puts the rest in an order that depends on their places alone: along
+ * a Hilbert curve, or by vertex. Where the problem is metric, also drops worthless sites and merges
+ * those at one place; elsewhere they may be stepping stones.
  */
 Reduction reduce(Host *host, const Problem *original);
 

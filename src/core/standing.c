@@ -5,6 +5,7 @@
 /* With more steps than this in the total prize, rounding in a bound would outweigh a step. */
 #define MAX_PRIZE_STEPS 1e13
 #define REPORT_SECONDS 0.1
+#define HANDOVER_TICKS_PER_STOP 150
 
 /* fmod is exact, so Euclid's algorithm works on doubles. */
 static double common_prize_step(Host *host, const Problem *problem, double total)
@@ -61,7 +62,7 @@ Standing *standing_new(Host *host, const Problem *problem, double delta)
 static void report(Standing *standing)
 {
     double now = host_now(standing->host);
-    if (now < standing->reported_at + REPORT_SECONDS || !standing->found || !standing->reports)
+    if (now < standing->reported_at + REPORT_SECONDS || !standing->found || !standing->is_final)
         return;
     standing->reported_at = now;
     host_report(standing->host,
@@ -80,6 +81,12 @@ static bool has_required_sites(const Standing *standing, const Route *route)
     return count == standing->required_count;
 }
 
+double standing_closing_seconds(const Standing *standing, int stops)
+{
+    return (double)(problem_leg_ticks(standing->problem) + HANDOVER_TICKS_PER_STOP) * stops /
+           TICKS_PER_SECOND;
+}
+
 static bool consider(Standing *standing, const Route *route, bool must_beat)
 {
     const Problem *problem = standing->problem;
@@ -96,6 +103,11 @@ static bool consider(Standing *standing, const Route *route, bool must_beat)
     if (must_beat && length >= standing->length && !(for_prize && prize > standing->prize))
         return false;
 
+    /* A route that comes too late to be handed over ends the solve, and the last one stands. */
+    if (standing->is_final && standing->host->timed) {
+        host_enforce_time_limit(standing->host, standing_closing_seconds(standing, route->count));
+        host_poll(standing->host);
+    }
     route_copy(&standing->route, route);
     standing->found = true;
     standing->prize = prize;

@@ -26,7 +26,8 @@ typedef struct {
     double straight;   /* the legs from starts to finishes, from which excess is counted */
     int required_count;
 
-    bool reports; /* sends its progress to the host */
+    /* Its route is the answer: it reports progress, and keeps back the time to hand that over. */
+    bool is_final;
     double reported_at;
 } Standing;
 
@@ -38,6 +39,9 @@ bool standing_offer(Standing *standing, const Route *route);
 
 /* Like standing_offer, for a route known to be no worse even where rounding hides its gain. */
 bool standing_replace(Standing *standing, const Route *route);
+
+/* The time that it takes to check a route of so many stops and hand it over. */
+double standing_closing_seconds(const Standing *standing, int stops);
 
 /* Keeps a proven bound if it is tighter. A bound on prize is rounded down to `prize_step`. */
 void standing_prove(Standing *standing, double bound);

@@ -33,7 +33,7 @@ typedef struct {
 static double separation(const Grouping *grouping, int a, int b)
 {
     double there = ruler_leg(grouping->ruler, grouping->finer, a, b);
-    if (grouping->finer->space != SPACE_MATRIX)
+    if (!grouping->ruler->directed)
         return there;
     return (there + ruler_leg(grouping->ruler, grouping->finer, b, a)) / 2;
 }

@@ -41,7 +41,7 @@ static bool add_candidate(int *rows, int *sizes, int node, int other)
 static int list_candidates(const Graph *graph, int *rows, int *sizes)
 {
     Neighbours neighbours = neighbours_find(graph->host, graph->problem,
-                                            graph->directed ? NEAREST_IN_MATRIX : NEAREST, true);
+                                            graph->problem->space == SPACE_MATRIX ? NEAREST_IN_MATRIX : NEAREST, true);
     int total = 0;
     for (int mirrored = 0; mirrored < 2; mirrored++) {
         for (int node = 0; node < graph->count; node++) {
@@ -93,7 +93,7 @@ Graph *graph_new(const Ruler *ruler, const Problem *problem, const int *tied)
                      .problem = problem,
                      .ruler = ruler,
                      .count = count,
-                     .directed = problem->space == SPACE_MATRIX,
+                     .directed = ruler->directed,
                      .prize = problem->prize,
                      .plane = in_plane ? problem->coordinates : NULL,
                      .anywhere = problem->free_finish ? FINISH : NO_NODE,

@@ -9,9 +9,11 @@
 /* The first price errs low, and a member left out of its group is lost to all coarser levels. */
 #define PRICE_CAUTION TUNE(CAUTION, 1)
 
+#define NEAR_LIMIT TUNE(NEAR, 0.15)
+#define PRICING_TRIES TUNE(PTRIES, 6)
 #define REFINING_WIDTH TUNE(RWIDTH, 0.5)
 
-Levels *levels_new(const Ruler *ruler, const Problem *problem, Walker *whole, Random *random)
+Levels *levels_new(const Ruler *ruler, const Problem *problem, const Graph *whole, Random *random)
 {
     Host *host = ruler->host;
     Levels *levels = HOST_NEW(host, Levels, 1);
@@ -22,9 +24,10 @@ Levels *levels_new(const Ruler *ruler, const Problem *problem, Walker *whole, Ra
     Level *level = levels->level;
     Neighbours nearest = neighbours_find(host, problem, COARSEN_NEIGHBOURS, false);
     Objective objective = first_objective(ruler, problem, &nearest, random);
-    *level = (Level){.problem = problem, .objective = objective, .walker = whole};
+    levels->price = objective.price;
+    *level = (Level){.problem = problem, .objective = objective};
     if (whole)
-        whole->objective = &level->objective;
+        level->walker = walker_new(whole, &level->objective, random);
 
     while (levels->count < MOST_LEVELS && problem_site_count(level->problem) > FEWEST_SITES) {
         if (levels->count > 1)
@@ -50,6 +53,11 @@ Walker *levels_walker(Levels *levels, int level)
         own->walker = walker_new(graph_new(levels->ruler, own->problem, NULL), &own->objective,
                                  levels->random);
     return own->walker;
+}
+
+static bool is_near_limit(const Objective *objective, Totals totals)
+{
+    return fabs(objective_excess(objective, totals)) < NEAR_LIMIT * objective->room;
 }
 
 void levels_invent(Levels *levels, int level, double deadline)
@@ -86,8 +94,23 @@ void levels_invent(Levels *levels, int level, double deadline)
     kick_repeatedly(walker, &(Kicking){.most_kicks = own->priced ? kicks : 100 + kicks,
                                        .deadline = deadline,
                                        .roams = true});
+    if (!own->priced && is_near_limit(&own->objective, tour->totals))
+        levels->price = own->objective.price;
     own->priced = true;
     route_copy(&levels->route, &tour->route);
+}
+
+int levels_expected_stops(const Levels *levels, int level)
+{
+    const Coarsening *above = &levels->level[level + 1].coarsening;
+    int members = 0;
+    for (int place = 0; place < levels->route.count; place++)
+        for (int member = above->leader[levels->route.nodes[place]]; member != NO_NODE;
+             member = above->next_member[member])
+            members++;
+    double in_proportion =
+        (double)levels->route.count * above->finer->node_count / above->problem.node_count;
+    return (int)fmax(members, in_proportion);
 }
 
 void levels_expand(Levels *levels, int level)
@@ -98,17 +121,38 @@ void levels_expand(Levels *levels, int level)
     coarsening_expand(levels->ruler, &levels->level[level + 1].coarsening, &coarse, &levels->route);
 }
 
+/* The first route on a level descends at new prices until one holds it near the limit. */
+static void find_price(Levels *levels, int level, double deadline)
+{
+    Level *own = &levels->level[level];
+    Walker *walker = own->walker;
+    own->objective.price = levels->price;
+    for (int tries = 0; tries < PRICING_TRIES && !own->priced; tries++) {
+        if (tries == 0)
+            walker_wake_all(walker);
+        else
+            walker_wake_bargains(walker);
+        walker_descend(walker, deadline);
+        objective_recentre(&own->objective, walker->tour.totals, 1);
+        own->priced = is_near_limit(&own->objective, walker->tour.totals);
+    }
+    if (own->priced)
+        levels->price = own->objective.price;
+    own->priced = true;
+}
+
 void levels_refine(Levels *levels, int level, double deadline)
 {
     Level *own = &levels->level[level];
     Walker *walker = levels_walker(levels, level);
-    if (!own->priced && level + 1 < levels->count)
-        own->objective.price = own[1].objective.price;
     own->objective.width = own->objective.room * REFINING_WIDTH;
     tour_load(&walker->tour, &levels->route);
-    walker_wake_all(walker);
-    walker_descend(walker, deadline);
-    objective_recentre(&own->objective, walker->tour.totals, own->priced ? 0.2 : 1);
-    own->priced = true;
+    if (own->priced) {
+        walker_wake_all(walker);
+        walker_descend(walker, deadline);
+        objective_recentre(&own->objective, walker->tour.totals, 0.2);
+    } else {
+        find_price(levels, level, deadline);
+    }
     route_copy(&levels->route, &walker->tour.route);
 }

@@ -20,16 +20,20 @@ typedef struct {
     Random *random;
     Level level[MOST_LEVELS]; /* the whole problem first */
     int count;
+    double price; /* of the finest level so far whose route came near its limit */
     Route route, spare;
 } Levels;
 
-/* `whole` is a walker on `problem` to use for it, or NULL. */
-Levels *levels_new(const Ruler *ruler, const Problem *problem, Walker *whole, Random *random);
+/* `whole` is the graph of `problem`, or NULL if it has none yet. */
+Levels *levels_new(const Ruler *ruler, const Problem *problem, const Graph *whole, Random *random);
 
 Walker *levels_walker(Levels *levels, int level);
 
 /* Finds a route on a level from nothing, in a random region, and leaves it in levels->route. */
 void levels_invent(Levels *levels, int level, double deadline);
+
+/* How many stops levels->route, of the level above, is likely to have on this one. */
+int levels_expected_stops(const Levels *levels, int level);
 
 /* Carries levels->route from the level above to this one, as it is. */
 void levels_expand(Levels *levels, int level);

@@ -22,6 +22,7 @@ typedef struct {
     int *size;    /* by leader: the nodes at its place */
     KdTree *tree;
     int axes[2];
+    Keyed *cheapest; /* in place of the tree, for a matrix */
 } Places;
 
 static void find_places(Places *places)
@@ -134,24 +135,48 @@ static int near_points(const Places *places, int leader, int nearest, bool sprea
     return count;
 }
 
-static int near_vertices(const Places *places, int leader, int nearest, bool spread, int *found)
+/* The cheapest legs out of each place and into it, padded with absent ones. */
+static void scan_matrix(Places *places, int nearest)
 {
-    int count = 0;
-    for (int inward = 0; inward <= (int)spread; inward++) {
-        Keyed close[MOST_NEAREST];
-        int close_count = 0;
-        for (int place = 0; place < places->count; place++) {
-            int other = places->leaders[place];
-            double cost = inward ? problem_leg(places->problem, other, leader)
-                                 : problem_leg(places->problem, leader, other);
-            if (other != leader && isfinite(cost))
-                close_count = keep_least(close, close_count, inward ? QUADRANTS : nearest,
-                                         (Keyed){cost, other});
-        }
-        host_work(places->host, (uint64_t)places->count * (inward ? 8 : 4));
-        for (int i = 0; i < close_count; i++)
-            found[count++] = close[i].item;
+    const Problem *problem = places->problem;
+    Host *host = places->host;
+    size_t count = (size_t)places->count;
+    size_t width = (size_t)nearest + QUADRANTS;
+    int *vertex = HOST_NEW(host, int, count);
+    double *dearest_in = HOST_NEW(host, double, count);
+    places->cheapest = HOST_NEW(host, Keyed, count * width);
+    for (size_t place = 0; place < count; place++) {
+        vertex[place] = problem->vertex[places->leaders[place]];
+        dearest_in[place] = INFINITY;
+        for (size_t i = 0; i < width; i++)
+            places->cheapest[place * width + i] = (Keyed){INFINITY, NO_NODE};
     }
+
+    /* One pass along the rows serves both ways, as reading a column is slow. */
+    for (size_t from = 0; from < count; from++) {
+        const double *row = problem->matrix + (size_t)vertex[from] * (size_t)problem->vertex_count;
+        Keyed *out = places->cheapest + from * width;
+        for (size_t to = 0; to < count; to++) {
+            double cost = row[vertex[to]];
+            if (cost < out[nearest - 1].key && to != from)
+                keep_least(out, nearest, nearest, (Keyed){cost, places->leaders[to]});
+            if (cost < dearest_in[to] && to != from) {
+                Keyed *in = places->cheapest + to * width + nearest;
+                keep_least(in, QUADRANTS, QUADRANTS, (Keyed){cost, places->leaders[from]});
+                dearest_in[to] = in[QUADRANTS - 1].key;
+            }
+        }
+        host_work(host, 2 * count + 500);
+    }
+}
+
+static int near_vertices(const Places *places, int place, int nearest, bool spread, int *found)
+{
+    const Keyed *cheapest = places->cheapest + (size_t)place * ((size_t)nearest + QUADRANTS);
+    int count = 0;
+    for (int i = 0; i < nearest + (spread ? QUADRANTS : 0); i++)
+        if (cheapest[i].item != NO_NODE)
+            found[count++] = cheapest[i].item;
     return count;
 }
 
@@ -185,12 +210,14 @@ Neighbours neighbours_find(Host *host, const Problem *problem, int nearest, bool
         places.tree = kdtree_build(host, problem->coordinates, problem->dimensions, places.leaders,
                                    places.count);
         choose_axes(&places);
+    } else {
+        scan_matrix(&places, nearest);
     }
     for (int place = 0; place < places.count; place++) {
         int leader = places.leaders[place];
         int found[MOST_NEAREST + QUADRANTS];
         int count = places.tree ? near_points(&places, leader, nearest, spread, found)
-                                : near_vertices(&places, leader, nearest, spread, found);
+                                : near_vertices(&places, place, nearest, spread, found);
         fill_rows(&places, leader, found, count, &neighbours);
     }
     host_release(host, mark);

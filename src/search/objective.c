@@ -1,4 +1,5 @@
 #include "search/objective.h"
+#include "search/tune.h"
 
 #define PRIZE_NOISE 1e-12
 #define MOST_PRICE_STEP 4.0
@@ -49,5 +50,5 @@ void objective_recentre(Objective *objective, Totals totals, double share)
 
 void objective_set_width(Objective *objective, double width_in_stops, int stops)
 {
-    objective->width = objective->room * fmin(width_in_stops / stops, 0.5);
+    objective->width = objective->room * fmin(width_in_stops / stops, TUNE(WCAP, 0.1));
 }

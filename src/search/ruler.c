@@ -13,6 +13,10 @@
 #define MAX_SERIES_ECCENTRICITY_2 0.007
 #define REMEMBERED_LEGS 16384
 
+/* Costs on two-way streets differ in the last digits, as they are added up in opposite orders. */
+#define SYMMETRY_TOLERANCE 1e-13
+#define TILE 32
+
 struct RememberedLeg {
     double ends[4];
     double length;
@@ -28,9 +32,37 @@ static double diagonal(Host *host, const Problem *problem)
     return 2 * farthest;
 }
 
+static bool tile_is_symmetric(const Problem *problem, size_t top, size_t left)
+{
+    size_t count = (size_t)problem->vertex_count;
+    for (size_t row = top; row < top + TILE && row < count; row++) {
+        for (size_t column = left; column < left + TILE && column < count; column++) {
+            double there = problem->matrix[row * count + column];
+            double back = problem->matrix[column * count + row];
+            if (there * (1 + SYMMETRY_TOLERANCE) < back || back * (1 + SYMMETRY_TOLERANCE) < there)
+                return false;
+        }
+    }
+    return true;
+}
+
+static bool is_directed(Host *host, const Problem *problem)
+{
+    if (problem->space != SPACE_MATRIX)
+        return false;
+    for (size_t top = 0; top < (size_t)problem->vertex_count; top += TILE) {
+        for (size_t left = 0; left <= top; left += TILE) {
+            if (!tile_is_symmetric(problem, top, left))
+                return true;
+            host_work(host, 2 * (uint64_t)TILE * TILE);
+        }
+    }
+    return false;
+}
+
 Ruler ruler_new(Host *host, const Problem *problem)
 {
-    Ruler ruler = {.host = host, .ceiling = INFINITY};
+    Ruler ruler = {.host = host, .directed = is_directed(host, problem), .ceiling = INFINITY};
     ruler.longest = problem->space == SPACE_MATRIX ? problem_dearest_entry(host, problem)
                                                    : diagonal(host, problem);
     if (ruler.longest == 0)
@@ -88,7 +120,8 @@ static double on_spheroid(const Ruler *ruler, const Problem *problem, int from, 
 double ruler_leg(const Ruler *ruler, const Problem *problem, int from, int to)
 {
     if (problem->space != SPACE_SPHEROID) {
-        double leg = problem_leg(problem, from, to);
+        double leg = ruler->directed || from < to ? problem_leg(problem, from, to)
+                                                  : problem_leg(problem, to, from);
         return leg < ruler->ceiling ? leg : ruler->ceiling;
     }
     if (problem->free_finish && (from == FINISH || to == FINISH))

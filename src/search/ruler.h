@@ -13,6 +13,7 @@ typedef struct RememberedLeg RememberedLeg;
 /* One ruler serves a problem and all its subsets. */
 typedef struct {
     Host *host;
+    bool directed;
     double longest;  /* no real leg is longer */
     double ceiling;  /* stands for a leg that is absent, or too long to be of use */
     double radius_2; /* the spheroid's, to the power of -2 */

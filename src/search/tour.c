@@ -11,8 +11,10 @@ Tour tour_new(const Graph *graph)
     tour.leg = HOST_NEW(host, double, graph->count);
     tour.spare_nodes = HOST_NEW(host, int, graph->count);
     tour.spare_legs = HOST_NEW(host, double, graph->count);
-    if (graph->directed)
+    if (graph->directed) {
+        tour.twist = HOST_NEW(host, double, graph->count);
         tour.turn = HOST_NEW(host, double, graph->count);
+    }
     for (int node = 0; node < graph->count; node++)
         tour.place[node] = ~node;
     return tour;
@@ -25,15 +27,20 @@ static double leg_between(const Graph *graph, int from, int to)
     return graph->tied[from] == to && !leaves_start ? TIE : graph_cost(graph, from, to);
 }
 
-static void measure_directed(Tour *tour, int from)
+/* The legs from place `begin` to place `end` are new, and may have been turned round. */
+static void measure_directed(Tour *tour, int begin, int end)
 {
+    const Graph *graph = tour->graph;
     const int *nodes = tour->route.nodes;
-    for (int place = from; place + 1 < tour->route.count; place++) {
-        tour->leg[place] = graph_cost(tour->graph, nodes[place], nodes[place + 1]);
-        tour->turn[place + 1] = tour->turn[place] - tour->leg[place] +
-                                graph_cost(tour->graph, nodes[place + 1], nodes[place]);
+    for (int place = begin; place < end; place++) {
+        tour->leg[place] = graph_cost(graph, nodes[place], nodes[place + 1]);
+        tour->twist[place] = graph_cost(graph, nodes[place + 1], nodes[place]) - tour->leg[place];
     }
-    host_work(tour->graph->host, 4 * (uint64_t)(tour->route.count - from));
+    double turn = tour->turn[begin];
+    for (int place = begin; place + 1 < tour->route.count; place++)
+        tour->turn[place + 1] = turn += tour->twist[place];
+    host_work(graph->host,
+              (uint64_t)(end - begin) * graph->step_ticks / 2 + (uint64_t)(tour->route.count - begin));
 }
 
 static void forget_places(Tour *tour, int begin, int end)
@@ -67,7 +74,7 @@ void tour_load(Tour *tour, const Route *route)
     tour->totals = totals_add(totals, tour->outside);
     host_work(graph->host, (uint64_t)route->count * graph->step_ticks / 2);
     if (graph->directed)
-        measure_directed(tour, 0);
+        measure_directed(tour, 0, route->count - 1);
 }
 
 void tour_copy(Tour *target, const Tour *source)
@@ -84,8 +91,10 @@ void tour_copy(Tour *target, const Tour *source)
         memcpy(target->place, source->place, nodes * sizeof(int));
 
     memcpy(target->leg, source->leg, count * sizeof(double));
-    if (source->turn)
+    if (source->turn) {
+        memcpy(target->twist, source->twist, count * sizeof(double));
         memcpy(target->turn, source->turn, count * sizeof(double));
+    }
     target->totals = source->totals;
     target->outside = source->outside;
     host_work(source->graph->host, 30 + (sparse ? count : count / 4 + nodes / 16));
@@ -179,6 +188,8 @@ void tour_splice(Tour *tour, const Piece *pieces, int count, Totals change)
     if (end != tail.first) {
         memmove(tour->route.nodes + end, tour->route.nodes + tail.first, tail_size * sizeof(int));
         memmove(tour->leg + end, tour->leg + tail.first, tail_size * sizeof(double));
+        if (tour->twist)
+            memmove(tour->twist + end, tour->twist + tail.first, tail_size * sizeof(double));
     }
     size_t middle = (size_t)(end - begin);
     memcpy(tour->route.nodes + begin, tour->spare_nodes + begin, middle * sizeof(int));
@@ -189,7 +200,7 @@ void tour_splice(Tour *tour, const Piece *pieces, int count, Totals change)
     tour->totals = totals_add(tour->totals, change);
     host_work(graph->host, 100 + middle + (end == tail.first ? 0 : tail_size / 2));
     if (graph->directed)
-        measure_directed(tour, begin - 1);
+        measure_directed(tour, begin - 1, end);
 }
 
 static void try_opening(const Tour *tour, int node, int place, Opening *best)

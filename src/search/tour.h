@@ -17,9 +17,10 @@ typedef struct {
     Route route;
     int *place;  /* of each node in the route; ~node for one that is not on it */
     double *leg; /* from each place to the next */
-    double
-        *turn; /* if directed: what walking back from each place to 0 costs above walking there */
     Totals totals;
+
+    /* If directed: what walking each leg backwards adds, and the sum of that before each place. */
+    double *twist, *turn;
 
     /* A part of a larger route: the totals include this much that lies outside. */
     Totals outside;

@@ -1,0 +1,93 @@
+/*
+ * The sites come in the order of a Hilbert curve, so any run of them is a path about a third longer
+ * than the shortest. One pass with two cursors weighs every longest run, by its chords.
+ */
+#include "search/curve.h"
+
+#include "search/complete.h"
+
+typedef struct {
+    int first, end;
+    double prize, inner_length;
+} Run;
+
+static double chord_cost(const Problem *problem, int from, int to)
+{
+    if (to == FINISH && problem->free_finish)
+        return 0;
+    return problem_cost_of(problem, problem_chord(problem, from, to));
+}
+
+static double length_of(const Problem *problem, const Run *run)
+{
+    return chord_cost(problem, START, run->first) + run->inner_length +
+           chord_cost(problem, run->end - 1, FINISH);
+}
+
+static void take_next(const Problem *problem, Run *run)
+{
+    run->prize += problem->prize[run->end];
+    run->inner_length += problem_service(problem, run->end);
+    if (run->end > run->first)
+        run->inner_length += chord_cost(problem, run->end - 1, run->end);
+    run->end++;
+}
+
+static void drop_first(const Problem *problem, Run *run)
+{
+    run->prize -= problem->prize[run->first];
+    run->inner_length -= problem_service(problem, run->first);
+    if (run->first + 1 < run->end)
+        run->inner_length -= chord_cost(problem, run->first, run->first + 1);
+    run->first++;
+}
+
+static bool is_too_long(const Problem *problem, const Run *run)
+{
+    if (problem->goal == GOAL_QUOTA)
+        return run->prize - problem->prize[run->first] >= problem->quota;
+    return length_of(problem, run) > problem->budget;
+}
+
+static double merit_of(const Problem *problem, const Run *run)
+{
+    if (problem->goal == GOAL_PRIZE)
+        return run->prize;
+    return run->prize >= problem->quota ? -length_of(problem, run) : -INFINITY;
+}
+
+static Run best_run(Host *host, const Problem *problem)
+{
+    Run run = {.first = problem_first_site(problem), .end = problem_first_site(problem)};
+    Run best = run;
+    double best_merit = -INFINITY;
+    while (run.end < problem->node_count) {
+        take_next(problem, &run);
+        for (; run.first < run.end && is_too_long(problem, &run); host_work(host, 20))
+            drop_first(problem, &run);
+        /* Where the quota is above what the sites hold, the terminals hold the rest. */
+        bool is_all = run.end - run.first == problem_site_count(problem);
+        if (run.first < run.end && (is_all || merit_of(problem, &run) > best_merit)) {
+            best_merit = merit_of(problem, &run);
+            best = run;
+        }
+        host_work(host, 20 + 4 * (uint64_t)problem->dimensions);
+    }
+    return best;
+}
+
+void curve_offer(Standing *standing)
+{
+    Host *host = standing->host;
+    const Problem *problem = standing->problem;
+    Run run = best_run(host, problem);
+    Route route = route_new(host, problem);
+    for (int node = 0; node < problem_first_site(problem); node++) {
+        route.nodes[route.count++] = node;
+        for (int site = run.first; node == START && site < run.end; site++)
+            route.nodes[route.count++] = site;
+    }
+    if (!standing_offer(standing, &route))
+        complete_route(standing, &route, 0);
+    host_free(host, route.nodes);
+}
