@@ -235,7 +235,7 @@ COMMENT ON FUNCTION orienteer_mktsp(
     float8[], float8[], float8[], integer, float8, interval, text, integer)
 IS 'the shortest paths from roots to finishes that visit k points in all, with a proven bound';
 
--- The caller's queries may do what a parallel worker cannot, such as read a temporary table.
+-- The support function withholds a parallel plan unless the caller's queries look safe in one.
 CREATE FUNCTION orienteer_route(
     stops_sql text,
     start_id bigint,
@@ -251,29 +251,8 @@ CREATE FUNCTION orienteer_route(
     seq integer, id bigint, geom geometry, cost float8, agg_cost float8,
     prize float8, agg_prize float8, upper_bound float8, status text
 )
-AS 'MODULE_PATHNAME' LANGUAGE c STABLE PARALLEL UNSAFE
+AS 'MODULE_PATHNAME' LANGUAGE c STABLE PARALLEL SAFE
 COST 100000 ROWS 50 SUPPORT orienteering_support;
 COMMENT ON FUNCTION orienteer_route(
     text, bigint, float8, float8, bigint, text, float8, interval, text, integer)
 IS 'the best route through the stops of a query, one row a visit';
-
-CREATE FUNCTION orienteer_route_parallel(
-    stops_sql text,
-    start_id bigint,
-    budget float8,
-    delta float8 DEFAULT 0.1,
-    end_id bigint DEFAULT NULL,
-    costs_sql text DEFAULT NULL,
-    speed float8 DEFAULT 1,
-    time_limit interval DEFAULT NULL,
-    method text DEFAULT 'auto',
-    seed integer DEFAULT 0
-) RETURNS TABLE (
-    seq integer, id bigint, geom geometry, cost float8, agg_cost float8,
-    prize float8, agg_prize float8, upper_bound float8, status text
-)
-AS 'MODULE_PATHNAME', 'orienteer_route' LANGUAGE c STABLE PARALLEL SAFE
-COST 100000 ROWS 50 SUPPORT orienteering_support;
-COMMENT ON FUNCTION orienteer_route_parallel(
-    text, bigint, float8, float8, bigint, text, float8, interval, text, integer)
-IS 'orienteer_route, for queries that the caller knows to be parallel safe';

@@ -58,13 +58,13 @@ double spheroid_distance(const Spheroid *spheroid, const double *from, const dou
     return metres;
 }
 
-void spheroid_midpoint(const Spheroid *spheroid, const double *from, const double *to,
-                       double *middle)
+void spheroid_interpolate(const Spheroid *spheroid, const double *from, const double *to,
+                          double share, double *point)
 {
     double metres = 0, azimuth = 0;
     geod_inverse(&spheroid->geodesic, from[1], from[0], to[1], to[0], &metres, &azimuth, NULL);
-    geod_direct(&spheroid->geodesic, from[1], from[0], azimuth, metres / 2, &middle[1], &middle[0],
-                NULL);
+    geod_direct(&spheroid->geodesic, from[1], from[0], azimuth, share * metres, &point[1],
+                &point[0], NULL);
 }
 
 void spheroid_embed(const Spheroid *spheroid, const double *point, double *xyz)

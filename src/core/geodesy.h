@@ -20,9 +20,9 @@ void spheroid_init(Spheroid *spheroid, double major, double minor);
 /* Points are (longitude, latitude) in degrees, within [-180, 180] and [-90, 90]. */
 double spheroid_distance(const Spheroid *spheroid, const double *from, const double *to);
 
-/* The point halfway along a shortest line. */
-void spheroid_midpoint(const Spheroid *spheroid, const double *from, const double *to,
-                       double *middle);
+/* The point that lies a share of the way along a shortest line. */
+void spheroid_interpolate(const Spheroid *spheroid, const double *from, const double *to,
+                          double share, double *point);
 
 /* Earth-centred x, y, z: a straight line between two of these is no longer than their geodesic. */
 void spheroid_embed(const Spheroid *spheroid, const double *point, double *xyz);

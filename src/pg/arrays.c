@@ -1,12 +1,14 @@
 #include "postgres.h"
 
-#include "access/detoast.h"
+#include <limits.h>
+
 #include "miscadmin.h"
 #include "utils/array.h"
 #include "utils/memutils.h"
 
 #include "pg/arrays.h"
 #include "pg/options.h"
+#include "pg/toast.h"
 
 #define POINTS_ARGUMENT 0
 #define ROOT_ARGUMENT 1
@@ -16,38 +18,53 @@ typedef struct {
     const char *name;
     ArrayType *array;
     ArrayIterator iterator;
-    void *charge; /* set if `array` is our own copy */
+    bool is_copy;
     int count, first_subscript;
 } Items;
 
-static Items open_items(Call *call, int position, const char *name, int rank)
+/* Enough of an array's start to hold its bounds. */
+#define ARRAY_HEADER_SIZE ARR_OVERHEAD_NONULLS(MAXDIM)
+
+static void check_shape(const ArrayType *array, const char *name, int rank, int limit)
 {
-    Datum argument = call->fcinfo->args[position].value;
-    Items items = {.name = name};
-    if (VARATT_IS_EXTENDED(DatumGetPointer(argument)))
-        items.charge = call_charge(call, toast_raw_datum_size(argument));
-    items.array = DatumGetArrayTypeP(argument);
-    items.iterator = array_create_iterator(items.array, 0, NULL);
-    if (ARR_NDIM(items.array) == 0)
-        return items;
-    if (ARR_NDIM(items.array) != rank)
+    if (ARR_NDIM(array) == 0)
+        return;
+    if (ARR_NDIM(array) != rank)
         ereport(ERROR, errcode(ERRCODE_ARRAY_SUBSCRIPT_ERROR),
                 errmsg("%s must be a %d-dimensional array, not a %d-dimensional one", name, rank,
-                       ARR_NDIM(items.array)),
+                       ARR_NDIM(array)),
                 rank == 2 ? errhint("Give one row for each point, as in ARRAY[[0, 0], [3, 4]].")
                           : 0);
-    items.count = ARR_DIMS(items.array)[0];
-    items.first_subscript = ARR_LBOUND(items.array)[0];
+    if (ARR_DIMS(array)[0] > limit)
+        ereport(
+            ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
+            errmsg("%s has %d elements, above the limit of %d", name, ARR_DIMS(array)[0], limit));
+}
+
+static Items open_items(Call *call, int position, const char *name, int rank, int limit)
+{
+    Datum argument = call->fcinfo->args[position].value;
+    struct varlena *stored = (struct varlena *)DatumGetPointer(argument);
+    if (VARATT_IS_EXTERNAL_ONDISK(stored))
+        check_shape((ArrayType *)PG_DETOAST_DATUM_SLICE(argument, 0, ARRAY_HEADER_SIZE), name, rank,
+                    limit);
+
+    Items items = {.name = name, .is_copy = VARATT_IS_EXTENDED(stored)};
+    items.array = (ArrayType *)(items.is_copy ? toast_unpack(call, stored) : stored);
+    check_shape(items.array, name, rank, limit);
+    items.iterator = array_create_iterator(items.array, 0, NULL);
+    if (ARR_NDIM(items.array) > 0) {
+        items.count = ARR_DIMS(items.array)[0];
+        items.first_subscript = ARR_LBOUND(items.array)[0];
+    }
     return items;
 }
 
 static void close_items(Call *call, Items *items)
 {
     array_free_iterator(items->iterator);
-    if (items->charge) {
-        pfree(items->array);
-        call_free(call, items->charge);
-    }
+    if (items->is_copy)
+        call_free(call, items->array);
 }
 
 static bool next_value(Items *items, Datum *value)
@@ -78,10 +95,7 @@ static void match_width(Frame *frame, int width, const char *name)
 
 static Items open_points(Call *call, Frame *frame, int position, const char *name, int limit)
 {
-    Items items = open_items(call, position, name, frame->kind == KIND_ARRAY ? 2 : 1);
-    if (items.count > limit)
-        ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
-                errmsg("%s has %d elements, above the limit of %d", name, items.count, limit));
+    Items items = open_items(call, position, name, frame->kind == KIND_ARRAY ? 2 : 1, limit);
     if (frame->kind == KIND_ARRAY && items.count > 0)
         match_width(frame, ARR_DIMS(items.array)[1], name);
     return items;
@@ -122,7 +136,7 @@ static void read_terminal(Call *call, Frame *frame, int position, const char *na
         require_terminal(frame_read_point(frame, value, label, place), label);
         return;
     }
-    Items coordinates = open_items(call, position, name, 1);
+    Items coordinates = open_items(call, position, name, 1, INT_MAX);
     require_terminal(coordinates.count > 0, label);
     match_width(frame, coordinates.count, name);
     require_terminal(next_place(&coordinates, frame, label, place), label);
@@ -220,7 +234,7 @@ ArrayInput arrays_read(Call *call, Oid type, ArrayPositions positions)
     Items prizes = {0};
     if (positions.prizes != NO_ARGUMENT && !PG_ARGISNULL(positions.prizes)) {
         options_refuse_ptas(&call->options, true, "prizes");
-        prizes = open_items(call, positions.prizes, "prizes", 1);
+        prizes = open_items(call, positions.prizes, "prizes", 1, MAX_POINTS);
         if (prizes.count != points.count)
             ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
                     errmsg("prizes has %d elements, but points has %d", prizes.count, points.count),

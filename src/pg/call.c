@@ -1,5 +1,7 @@
 #include "postgres.h"
 
+#include <sys/mman.h>
+
 #include "miscadmin.h"
 #include "utils/memutils.h"
 
@@ -7,10 +9,28 @@
 #include "pg/call.h"
 #include "pg/options.h"
 
+#define HUGE_PAGE_BYTES ((uintptr_t)2 << 20)
+
+/* The host zeroes all of a block, which goes several times faster on huge pages. */
+static void ask_for_huge_pages(void *block, size_t bytes)
+{
+#ifdef MADV_HUGEPAGE
+    uintptr_t begin = TYPEALIGN(HUGE_PAGE_BYTES, block);
+    uintptr_t end = TYPEALIGN_DOWN(HUGE_PAGE_BYTES, (uintptr_t)block + bytes);
+    if (block && begin < end)
+        (void)madvise((void *)begin, end - begin, MADV_HUGEPAGE);
+#else
+    (void)block;
+    (void)bytes;
+#endif
+}
+
 static void *allocate(void *context, size_t bytes)
 {
-    return MemoryContextAllocExtended(((Call *)context)->host_memory, bytes,
-                                      MCXT_ALLOC_HUGE | MCXT_ALLOC_NO_OOM);
+    void *block = MemoryContextAllocExtended(((Call *)context)->host_memory, bytes,
+                                             MCXT_ALLOC_HUGE | MCXT_ALLOC_NO_OOM);
+    ask_for_huge_pages(block, bytes);
+    return block;
 }
 
 static void release(void *context, void *block)
@@ -97,44 +117,26 @@ static void guard(Call *call, void (*step)(void *argument), void *argument)
 
 typedef struct {
     Host *host;
-    void *block;
     size_t count, size;
+    void *block;
 } Request;
 
-static void resize_step(void *argument)
+static void alloc_step(void *argument)
 {
     Request *request = argument;
-    request->block = host_resize(request->host, request->block, request->count, request->size);
-}
-
-void *call_resize(Call *call, void *block, size_t count, size_t size)
-{
-    Request request = {&call->host, block, count, size};
-    guard(call, resize_step, &request);
-    return request.block;
+    request->block = host_alloc(request->host, request->count, request->size);
 }
 
 void *call_alloc(Call *call, size_t count, size_t size)
 {
-    return call_resize(call, NULL, count, size);
+    Request request = {.host = &call->host, .count = count, .size = size};
+    guard(call, alloc_step, &request);
+    return request.block;
 }
 
 void call_free(Call *call, void *block)
 {
     host_free(&call->host, block);
-}
-
-static void charge_step(void *argument)
-{
-    Request *request = argument;
-    host_charge(request->host, request->block, request->size);
-}
-
-void *call_charge(Call *call, size_t bytes)
-{
-    Request request = {.host = &call->host, .block = call_alloc(call, 1, 1), .size = bytes};
-    guard(call, charge_step, &request);
-    return request.block;
 }
 
 typedef struct {

@@ -35,11 +35,7 @@ Datum call_run(FunctionCallInfo fcinfo, OptionPositions positions, Datum (*body)
 /* Zeroed memory that counts against the setting and lasts until the call ends. */
 void *call_alloc(Call *call, size_t count, size_t size);
 #define CALL_NEW(call, type, count) ((type *)call_alloc(call, (size_t)(count), sizeof(type)))
-void *call_resize(Call *call, void *block, size_t count, size_t size);
 void call_free(Call *call, void *block);
-
-/* Counts memory that PostgreSQL holds for us, until the returned block is freed. */
-void *call_charge(Call *call, size_t bytes);
 
 void call_sort(Call *call, int *items, int count, int (*compare)(const void *context, int a, int b),
                const void *context);

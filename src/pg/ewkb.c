@@ -7,7 +7,6 @@
 #define FLAG_M 0x40000000U
 #define FLAG_SRID 0x20000000U
 
-#define TYPE_LINESTRING 2
 #define TYPE_MULTIPOINT 4
 
 /* The first byte of a shape: 1 for little-endian numbers, 0 for big-endian. */
@@ -148,5 +147,5 @@ uint8_t *ewkb_begin_point(uint8_t *target, int32_t srid, bool has_z)
 
 uint8_t *ewkb_begin_line(uint8_t *target, int32_t srid, bool has_z, uint32_t vertex_count)
 {
-    return put_word(put_header(target, TYPE_LINESTRING, srid, has_z), vertex_count);
+    return put_word(put_header(target, EWKB_TYPE_LINESTRING, srid, has_z), vertex_count);
 }

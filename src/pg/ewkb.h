@@ -14,6 +14,7 @@ typedef enum {
 } EwkbContent;
 
 #define EWKB_TYPE_POINT 1
+#define EWKB_TYPE_LINESTRING 2
 
 typedef struct {
     uint32_t type; /* of the whole shape */

@@ -77,7 +77,7 @@ void matrix_read(Call *call, const char *sql, const Stop *const *stop_of)
         CHECK_FOR_INTERRUPTS();
     }
 
-    matrix.costs = CALL_NEW(call, double, (size_t)matrix.count *matrix.count);
+    matrix.costs = call_alloc(call, matrix.count, matrix.count * sizeof(double));
     for (int from = 0; from < matrix.count; from++) {
         for (int to = 0; to < matrix.count; to++)
             matrix.costs[(size_t)from * matrix.count + to] = from == to ? 0 : INFINITY;

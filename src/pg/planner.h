@@ -2,6 +2,9 @@
 #ifndef ORIENTEERING_PLANNER_H
 #define ORIENTEERING_PLANNER_H
 
+/* The position of costs_sql among the arguments of orienteer_route. */
+#define ROUTE_COSTS_SQL 5
+
 void planner_install_hook(void);
 
 #endif

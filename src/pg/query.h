@@ -1,5 +1,4 @@
-/* Runs a caller's query, read-only and with the caller's rights, and hands over each row in turn.
- */
+/* Runs a caller's query, read-only and with the caller's rights, and hands over each row. */
 #ifndef ORIENTEERING_QUERY_H
 #define ORIENTEERING_QUERY_H
 

@@ -1,10 +1,8 @@
 #include "postgres.h"
 
 #include "funcapi.h"
-#include "lib/stringinfo.h"
 #include "miscadmin.h"
 #include "utils/builtins.h"
-#include "utils/lsyscache.h"
 #include "utils/tuplestore.h"
 
 #include "pg/results.h"
@@ -16,16 +14,6 @@ Datum result_status(Status status)
                                         [STATUS_UNPROVEN] = "unproven",
                                         [STATUS_INFEASIBLE] = "infeasible"};
     return CStringGetTextDatum(names[status]);
-}
-
-Datum result_from_ewkb(Oid type, uint8_t *begin, uint8_t *end)
-{
-    StringInfoData message = {
-        .data = (char *)begin, .len = (int)(end - begin), .maxlen = (int)(end - begin) + 1};
-    Oid receive = InvalidOid, parameter = InvalidOid;
-    *end = 0;
-    getTypeBinaryInputInfo(type, &receive, &parameter);
-    return OidReceiveFunctionCall(receive, &message, parameter, -1);
 }
 
 TupleDesc result_columns(FunctionCallInfo fcinfo)

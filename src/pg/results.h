@@ -2,14 +2,11 @@
 #ifndef ORIENTEERING_RESULTS_H
 #define ORIENTEERING_RESULTS_H
 
-#include "pg/frame.h"
+#include "pg/call.h"
 
 #include "access/tupdesc.h"
 
 Datum result_status(Status status);
-
-/* A PostGIS value of `type` from its binary form, which needs one spare byte after `end`. */
-Datum result_from_ewkb(Oid type, uint8_t *begin, uint8_t *end);
 
 /* The columns of the function's result. */
 TupleDesc result_columns(FunctionCallInfo fcinfo);

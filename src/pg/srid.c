@@ -19,10 +19,18 @@
 #define WGS84_MAJOR 6378137.0
 #define WGS84_FLATTENING (1 / 298.257223563)
 
-/* A system's definitions, in the order in which PostGIS tries them. */
-#define DEFINITIONS "auth_name || ':' || auth_srid, srtext, proj4text || ' +type=crs'"
-#define DEFINITION_COUNT 3
-#define IS_LON_LAT "proj4text ~ '[+]proj=(longlat|latlon|lonlat)' OR srtext ~ '^GEOGCR?S'"
+/* Nothing here depends on the search path. */
+#define SYSTEM_QUERY                                                                               \
+    "SELECT auth_name, auth_srid, srtext, proj4text FROM %s.spatial_ref_sys "                      \
+    "WHERE srid OPERATOR(pg_catalog.=) %d"
+
+/* In the order in which PostGIS tries them. */
+enum {
+    DEFINITION_AUTHORITY,
+    DEFINITION_WKT,
+    DEFINITION_PROJ,
+    DEFINITION_COUNT
+};
 
 typedef struct {
     int32 srid;
@@ -38,23 +46,37 @@ Oid postgis_schema(Oid type)
     return GetSysCacheOid1(TYPEOID, Anum_pg_type_typnamespace, ObjectIdGetDatum(type));
 }
 
-static void read_system(Oid schema, System *system)
+static const char *column_text(int column)
+{
+    const char *text = SPI_getvalue(SPI_tuptable->vals[0], SPI_tuptable->tupdesc, column);
+    return text ? text : "";
+}
+
+static bool is_lon_lat(const char *wkt, const char *proj)
+{
+    return strncmp(wkt, "GEOGC", strlen("GEOGC")) == 0 || strstr(proj, "+proj=longlat") ||
+           strstr(proj, "+proj=lonlat") || strstr(proj, "+proj=latlon");
+}
+
+/* False if the table has no such row. */
+static bool read_system(Oid schema, System *system)
 {
     SPI_connect();
     const char *query =
-        psprintf("SELECT " DEFINITIONS ", " IS_LON_LAT " FROM %s.spatial_ref_sys WHERE srid = %d",
-                 quote_identifier(get_namespace_name(schema)), system->srid);
-    if (SPI_execute(query, true, 1) == SPI_OK_SELECT && SPI_processed == 1) {
-        HeapTuple row = SPI_tuptable->vals[0];
-        bool null = false;
-        Datum lon_lat = SPI_getbinval(row, SPI_tuptable->tupdesc, DEFINITION_COUNT + 1, &null);
-        system->lon_lat = !null && DatumGetBool(lon_lat);
-        for (int i = 0; i < DEFINITION_COUNT; i++) {
-            const char *text = SPI_getvalue(row, SPI_tuptable->tupdesc, i + 1);
-            system->definitions[i] = text ? MemoryContextStrdup(TopMemoryContext, text) : NULL;
-        }
+        psprintf(SYSTEM_QUERY, quote_identifier(get_namespace_name(schema)), system->srid);
+    bool found = SPI_execute(query, true, 1) == SPI_OK_SELECT && SPI_processed == 1;
+    if (found) {
+        const char *wkt = column_text(3), *proj = column_text(4);
+        const char *definitions[DEFINITION_COUNT] = {
+            [DEFINITION_AUTHORITY] = psprintf("%s:%s", column_text(1), column_text(2)),
+            [DEFINITION_WKT] = wkt,
+            [DEFINITION_PROJ] = psprintf("%s +type=crs", proj)};
+        system->lon_lat = is_lon_lat(wkt, proj);
+        for (int i = 0; i < DEFINITION_COUNT; i++)
+            system->definitions[i] = MemoryContextStrdup(TopMemoryContext, definitions[i]);
     }
     SPI_finish();
+    return found;
 }
 
 static bool may_read_systems(Oid schema)
@@ -67,7 +89,7 @@ static bool may_read_systems(Oid schema)
                                             CStringGetTextDatum("SELECT")));
 }
 
-/* NULL if the system is not `needed` and the user may not read it. */
+/* NULL if there is no such system, or if it is not `needed` and the user may not read it. */
 static System *find_system(Oid type, int32 srid, bool needed)
 {
     ListCell *cell = NULL;
@@ -78,9 +100,8 @@ static System *find_system(Oid type, int32 srid, bool needed)
     System system = {.srid = srid, .lon_lat = srid == WGS84_SRID};
     if (srid == WGS84_SRID)
         spheroid_init(&system.spheroid, WGS84_MAJOR, (1 - WGS84_FLATTENING) * WGS84_MAJOR);
-    else if (needed || may_read_systems(postgis_schema(type)))
-        read_system(postgis_schema(type), &system);
-    else
+    else if (!(needed || may_read_systems(postgis_schema(type))) ||
+             !read_system(postgis_schema(type), &system))
         return NULL;
 
     MemoryContext caller = MemoryContextSwitchTo(TopMemoryContext);
@@ -97,7 +118,7 @@ static void ask_proj_for_spheroid(System *system)
         return;
     proj_log_level(context, PJ_LOG_NONE);
     for (int i = 0; i < DEFINITION_COUNT && system->spheroid.major == 0; i++) {
-        PJ *crs = system->definitions[i] ? proj_create(context, system->definitions[i]) : NULL;
+        PJ *crs = proj_create(context, system->definitions[i]);
         PJ *ellipsoid = crs ? proj_get_ellipsoid(context, crs) : NULL;
         double major = 0, minor = 0;
         if (ellipsoid &&
@@ -112,9 +133,9 @@ static void ask_proj_for_spheroid(System *system)
 const Spheroid *srid_spheroid(Oid type, int32 srid)
 {
     System *system = find_system(type, srid, true);
-    if (system->spheroid.major == 0)
+    if (system && system->spheroid.major == 0)
         ask_proj_for_spheroid(system);
-    if (system->spheroid.major == 0)
+    if (!system || system->spheroid.major == 0)
         ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
                 errmsg("spatial_ref_sys gives no spheroid for SRID %d", srid));
     return &system->spheroid;

@@ -4,8 +4,17 @@
 
 #include "pg/query.h"
 #include "pg/stops.h"
+#include "pg/toast.h"
 
-#define FIRST_CAPACITY 64
+/* Rows are kept in chunks, which never move. Each is as large as all before it, up to a limit. */
+#define FIRST_CHUNK_ROWS 64
+#define MOST_CHUNK_ROWS 262144
+
+typedef struct Chunk {
+    struct Chunk *older;
+    int count, capacity;
+    Stop rows[FLEXIBLE_ARRAY_MEMBER];
+} Chunk;
 
 enum {
     STOP_ID,
@@ -21,7 +30,7 @@ typedef struct {
     Call *call;
     bool with_matrix;
     Stops stops;
-    int capacity;
+    Chunk *newest;
 } Reader;
 
 static Stop *new_stop(Reader *reader)
@@ -30,11 +39,16 @@ static Stop *new_stop(Reader *reader)
     if (stops->count == MAX_POINTS)
         ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
                 errmsg("stops_sql returns more than the limit of %d rows", MAX_POINTS));
-    if (stops->count == reader->capacity) {
-        reader->capacity = Min(Max(2 * reader->capacity, FIRST_CAPACITY), MAX_POINTS);
-        stops->rows = call_resize(reader->call, stops->rows, reader->capacity, sizeof(Stop));
+    Chunk *chunk = reader->newest;
+    if (!chunk || chunk->count == chunk->capacity) {
+        int capacity = Min(Max(stops->count, FIRST_CHUNK_ROWS), MOST_CHUNK_ROWS);
+        chunk = call_alloc(reader->call, 1, offsetof(Chunk, rows) + capacity * sizeof(Stop));
+        chunk->older = reader->newest;
+        chunk->capacity = capacity;
+        reader->newest = chunk;
     }
-    return &stops->rows[stops->count++];
+    stops->count++;
+    return &chunk->rows[chunk->count++];
 }
 
 static double read_amount(const UserQuery *query, int column, int64 id, double fallback)
@@ -59,8 +73,8 @@ static void read_geom(Reader *reader, const UserQuery *query, Stop *stop)
             frame_read_point(frame, geom, (Label){"geom", LABEL_COLUMN, stop->id}, stop->place);
         return;
     }
-    const bytea *ewkb = SendFunctionCall(&frame->send, geom);
-    stop->ewkb = memcpy(call_alloc(reader->call, VARSIZE(ewkb) + 1, 1), ewkb, VARSIZE(ewkb));
+    stop->geom =
+        PointerGetDatum(toast_unpack(reader->call, (struct varlena *)DatumGetPointer(geom)));
     stop->has_geom = true;
 }
 
@@ -81,24 +95,36 @@ static void take_stop(const UserQuery *query, void *context)
 
 static int compare_ids(const void *context, int a, int b)
 {
-    const Stop *rows = context;
-    return (rows[a].id > rows[b].id) - (rows[a].id < rows[b].id);
+    const Stop *const *rows = context;
+    return (rows[a]->id > rows[b]->id) - (rows[a]->id < rows[b]->id);
 }
 
-static void order_by_id(Call *call, Stops *stops)
+static const Stop **order_by_id(Call *call, const Chunk *newest, int count)
 {
-    stops->by_id = CALL_NEW(call, int, stops->count);
-    for (int i = 0; i < stops->count; i++)
-        stops->by_id[i] = i;
-    call_sort(call, stops->by_id, stops->count, compare_ids, stops->rows);
-    for (int i = 1; i < stops->count; i++) {
-        if (compare_ids(stops->rows, stops->by_id[i - 1], stops->by_id[i]) == 0)
+    const Stop **rows = CALL_NEW(call, const Stop *, count);
+    int *order = CALL_NEW(call, int, count);
+    int unlisted = count;
+    for (const Chunk *chunk = newest; chunk; chunk = chunk->older) {
+        for (int i = chunk->count - 1; i >= 0; i--) {
+            rows[--unlisted] = &chunk->rows[i];
+            order[unlisted] = unlisted;
+        }
+    }
+    call_sort(call, order, count, compare_ids, rows);
+
+    const Stop **by_id = CALL_NEW(call, const Stop *, count);
+    for (int i = 0; i < count; i++) {
+        by_id[i] = rows[order[i]];
+        if (i > 0 && by_id[i - 1]->id == by_id[i]->id)
             ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
                     errmsg("column \"id\" of stops_sql holds %lld more than once",
-                           (long long)stops->rows[stops->by_id[i]].id),
+                           (long long)by_id[i]->id),
                     errhint("Each stop needs an id of its own."));
         CHECK_FOR_INTERRUPTS();
     }
+    call_free(call, order);
+    call_free(call, rows);
+    return by_id;
 }
 
 Stops stops_read(Call *call, const char *sql, Oid geometry_type, bool with_matrix)
@@ -118,6 +144,6 @@ Stops stops_read(Call *call, const char *sql, Oid geometry_type, bool with_matri
                        .take_row = take_stop,
                        .context = &reader};
     query_run(&query, sql);
-    order_by_id(call, &reader.stops);
+    reader.stops.by_id = order_by_id(call, reader.newest, reader.stops.count);
     return reader.stops;
 }

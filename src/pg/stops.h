@@ -9,14 +9,13 @@ typedef struct {
     double prize, service;
     union {
         double place[3]; /* without a matrix */
-        bytea *ewkb;     /* with one, geom may be any shape and is only handed back */
+        Datum geom;      /* with one, geom may be any shape and is only handed back */
     };
     bool required, has_geom;
 } Stop;
 
 typedef struct {
-    Stop *rows;
-    int *by_id; /* positions in `rows`, so that the query's order does not matter */
+    const Stop **by_id; /* so that the query's order does not matter */
     int count;
     Frame frame; /* its type is invalid until there is a geom */
 } Stops;

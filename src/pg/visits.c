@@ -5,10 +5,11 @@
 #include "utils/builtins.h"
 #include "utils/memutils.h"
 
-#include "pg/ewkb.h"
 #include "pg/matrix.h"
 #include "pg/options.h"
+#include "pg/planner.h"
 #include "pg/results.h"
+#include "pg/shapes.h"
 
 enum {
     ARG_STOPS_SQL,
@@ -16,7 +17,7 @@ enum {
     ARG_BUDGET,
     ARG_DELTA,
     ARG_END_ID,
-    ARG_COSTS_SQL,
+    ARG_COSTS_SQL = ROUTE_COSTS_SQL,
     ARG_SPEED,
     ARG_TIME_LIMIT
 };
@@ -69,7 +70,7 @@ static void assign_nodes(Trip *trip)
     problem->node_count = problem_first_site(problem);
     trip->stop_of = CALL_NEW(trip->call, const Stop *, problem->node_count + trip->stops.count);
     for (int i = 0; i < trip->stops.count; i++) {
-        const Stop *stop = &trip->stops.rows[trip->stops.by_id[i]];
+        const Stop *stop = trip->stops.by_id[i];
         bool terminal = stop->id == start_id || stop->id == end_id;
         bool placed = trip->with_matrix || stop->has_geom;
         if (!placed && (terminal || stop->required))
@@ -154,17 +155,11 @@ static void explain_no_route(const Trip *trip)
                 errhint("Allow more time with time_limit."));
 }
 
-static Datum stop_geom(const Trip *trip, const Stop *stop)
+static Datum stop_geom(Trip *trip, const Stop *stop)
 {
-    if (trip->with_matrix)
-        return result_from_ewkb(trip->geometry_type, (uint8_t *)VARDATA(stop->ewkb),
-                                (uint8_t *)stop->ewkb + VARSIZE(stop->ewkb));
-    const Frame *frame = &trip->stops.frame;
-    size_t size = frame->dimensions * sizeof(double);
-    uint8_t ewkb[EWKB_MAX_HEADER_SIZE + sizeof stop->place + 1];
-    uint8_t *body = ewkb_begin_point(ewkb, frame->srid, frame->dimensions == 3);
-    memcpy(body, stop->place, size);
-    return result_from_ewkb(trip->geometry_type, ewkb, body + size);
+    Frame *frame = &trip->stops.frame;
+    return trip->with_matrix ? shape_as_geometry(frame, trip->geometry_type, stop->geom)
+                             : shape_point(frame, trip->geometry_type, stop->place);
 }
 
 /* The solver adds prizes with more care than agg_prize does, and the last digit may differ. */
@@ -177,7 +172,7 @@ static double upper_bound(const Call *call)
     return answer->bound <= answer->prize ? total : fmax(answer->bound, total);
 }
 
-static void add_rows(const Trip *trip)
+static void add_rows(Trip *trip)
 {
     const Problem *problem = &trip->call->problem;
     const Answer *answer = &trip->call->answer;

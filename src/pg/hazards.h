@@ -1,0 +1,12 @@
+/* Whether a query that the caller passes as text may run in a parallel plan. */
+#ifndef ORIENTEERING_HAZARDS_H
+#define ORIENTEERING_HAZARDS_H
+
+#include "postgres.h"
+
+#include "nodes/nodes.h"
+
+/* `expression` makes the query's text, or is NULL in SQL's sense. */
+bool query_is_parallel_safe(Node *expression);
+
+#endif
