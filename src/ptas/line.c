@@ -64,95 +64,160 @@ static double choose_axis(Host *host, const Problem *problem, Pieces pieces, uin
     return direction_margin(&directions, axis);
 }
 
-static double least_detour(const Problem *problem, Pieces pieces, const double *direct, int site)
+static double cost_between(const Problem *problem, int from, int to)
 {
-    double least = INFINITY;
+    return problem_leg(problem, from, to) + problem_service(problem, to);
+}
+
+/* Turns the pieces along the axis, and writes their starts and the cost of going straight. */
+static void orient_pieces(Line *line, Pieces pieces, const double *axis, double limit, int *starts,
+                          double *direct)
+{
+    const Problem *problem = line->problem;
+    line->straight = problem_service(problem, START);
     for (int piece = 0; piece < pieces.count; piece++) {
         const int *ends = pieces.ends + 2 * piece;
-        least = fmin(least, problem_leg(problem, ends[0], site) + problem_service(problem, site) +
-                                problem_leg(problem, site, ends[1]) +
-                                problem_service(problem, ends[1]) - direct[piece]);
+        double advance = advance_between(problem, axis, ends[0], ends[1]);
+        bool is_free = ends_anywhere(problem, ends[1]);
+        bool flipped = line->flipped[piece] = advance < 0 && !is_free;
+        starts[piece] = ends[flipped];
+        line->finish[piece] = ends[!flipped];
+        direct[piece] = cost_between(problem, starts[piece], line->finish[piece]);
+        line->straight += direct[piece];
+
+        /* A free finish need not make good its steps back, so they cost half as much. */
+        line->advance += is_free ? -limit : fabs(advance);
+        line->end_prize += problem->prize[ends[1]];
+        if (piece == 0 || ends[0] != ends[-1])
+            line->end_prize += problem->prize[ends[0]];
     }
-    return least;
 }
 
 /* The sites inside some piece's ellipse, keyed by their detour. Returns their number. */
-static int gather_sites(Host *host, const Problem *problem, Pieces pieces, const Line *line,
-                        double limit, Keyed *sites)
+static int gather_sites(const Line *line, const int *starts, const double *direct, double limit,
+                        Keyed *sites)
 {
-    bool *is_end = HOST_NEW(host, bool, problem->node_count);
-    for (int i = 0; i < 2 * pieces.count; i++)
-        is_end[pieces.ends[i]] = true;
+    const Problem *problem = line->problem;
+    bool *is_end = HOST_NEW(line->host, bool, problem->node_count);
+    for (int piece = 0; piece < line->piece_count; piece++)
+        is_end[starts[piece]] = is_end[line->finish[piece]] = true;
 
     int count = 0;
     for (int site = problem_first_site(problem); site < problem->node_count; site++) {
-        double detour = least_detour(problem, pieces, line->direct, site);
+        double detour = INFINITY;
+        for (int piece = 0; piece < line->piece_count; piece++)
+            detour = fmin(detour, cost_between(problem, starts[piece], site) +
+                                      cost_between(problem, site, line->finish[piece]) -
+                                      direct[piece]);
         if (!is_end[site] && (line->straight + detour <= limit || problem_requires(problem, site)))
             sites[count++] = (Keyed){detour, site};
-        host_work(host, 3 * (uint64_t)pieces.count * problem_leg_ticks(problem));
+        host_work(line->host, 3 * (uint64_t)line->piece_count * problem_leg_ticks(problem));
     }
-    host_free(host, is_end);
+    host_free(line->host, is_end);
     return count;
+}
+
+static void rank_points(Line *line, const double *axis, Keyed *sites, const int *starts)
+{
+    for (int i = 0; i < line->count; i++) {
+        sites[i].key = advance_between(line->problem, axis, START, sites[i].item);
+        host_work(line->host, 10 + 2 * (uint64_t)line->problem->dimensions);
+    }
+    sort_keyed(line->host, sites, (size_t)line->count);
+
+    line->node = HOST_NEW(line->host, int, line->count + line->piece_count);
+    line->x = HOST_NEW(line->host, double, line->count + line->piece_count);
+    line->prize_from = HOST_NEW(line->host, double, line->count + 1);
+    for (int rank = line->count - 1; rank >= 0; rank--) {
+        line->node[rank] = sites[rank].item;
+        line->x[rank] = sites[rank].key;
+        line->prize_from[rank] = line->prize_from[rank + 1] + line_prize(line, rank);
+        host_work(line->host, 10);
+    }
+    for (int piece = 0; piece < line->piece_count; piece++) {
+        line->node[line->count + piece] = starts[piece];
+        line->x[line->count + piece] = advance_between(line->problem, axis, START, starts[piece]);
+    }
+}
+
+static void measure_ways_home(Line *line, const double *direct)
+{
+    line->home = HOST_NEW(line->host, double, line_slot(line, line->piece_count, 0));
+    for (int piece = 0; piece < line->piece_count; piece++) {
+        double *home = line->home + line_slot(line, piece, 0);
+        for (int site = 0; site < line->count; site++) {
+            home[site] = cost_between(line->problem, line->node[site], line->finish[piece]);
+            host_work(line->host, problem_leg_ticks(line->problem));
+        }
+        home[line->count] = direct[piece];
+    }
 }
 
 Line line_new(Host *host, const Problem *problem, Pieces pieces, double limit, int most,
               uint64_t seed)
 {
-    Line line = {.piece_count = pieces.count,
+    Line line = {.host = host,
+                 .problem = problem,
+                 .piece_count = pieces.count,
                  .finish = HOST_NEW(host, int, pieces.count),
-                 .flipped = HOST_NEW(host, bool, pieces.count),
-                 .direct = HOST_NEW(host, double, pieces.count),
-                 .straight = problem_service(problem, START)};
-    for (int piece = 0; piece < pieces.count; piece++) {
-        const int *ends = pieces.ends + 2 * piece;
-        line.direct[piece] =
-            problem_leg(problem, ends[0], ends[1]) + problem_service(problem, ends[1]);
-        line.straight += line.direct[piece];
-    }
+                 .flipped = HOST_NEW(host, bool, pieces.count)};
+    int *starts = HOST_NEW(host, int, pieces.count);
+    double *direct = HOST_NEW(host, double, pieces.count);
+    double axis[MAX_DIMENSIONS] = {0};
+    line.margin = choose_axis(host, problem, pieces, seed, axis);
+    orient_pieces(&line, pieces, axis, limit, starts, direct);
 
     Keyed *sites = HOST_NEW(host, Keyed, problem->node_count);
-    line.count = gather_sites(host, problem, pieces, &line, limit, sites);
-    if (line.count > most) {
+    line.count = gather_sites(&line, starts, direct, limit, sites);
+    line.is_sample = line.count > most;
+    if (line.is_sample) {
         sort_keyed(host, sites, (size_t)line.count);
         line.count = most;
     }
-
-    double axis[MAX_DIMENSIONS] = {0};
-    line.margin = choose_axis(host, problem, pieces, seed, axis);
-    for (int i = 0; i < line.count; i++) {
-        sites[i].key = advance_between(problem, axis, START, sites[i].item);
-        host_work(host, 10 + 2 * (uint64_t)problem->dimensions);
-    }
-    sort_keyed(host, sites, (size_t)line.count);
-    line.node = HOST_NEW(host, int, line.count + pieces.count);
-    line.x = HOST_NEW(host, double, line.count);
-    for (int rank = 0; rank < line.count; rank++) {
-        line.node[rank] = sites[rank].item;
-        line.x[rank] = sites[rank].key;
-    }
+    rank_points(&line, axis, sites, starts);
     host_free(host, sites);
-
-    for (int piece = 0; piece < pieces.count; piece++) {
-        const int *ends = pieces.ends + 2 * piece;
-        double advance = advance_between(problem, axis, ends[0], ends[1]);
-        bool free = ends_anywhere(problem, ends[1]);
-        bool flipped = line.flipped[piece] = advance < 0 && !free;
-        line.node[line.count + piece] = ends[flipped];
-        line.finish[piece] = ends[!flipped];
-        /* A free finish need not make good its steps back, so they cost half as much. */
-        line.advance += free ? -limit : fabs(advance);
-    }
+    measure_ways_home(&line, direct);
     return line;
+}
+
+double line_leg(const Line *line, int from, int site)
+{
+    host_work(line->host, problem_leg_ticks(line->problem));
+    return cost_between(line->problem, line->node[from], line->node[site]);
+}
+
+double line_rounding(const Line *line, double cost)
+{
+    Problem held = *line->problem;
+    held.budget = cost;
+    double extent = line->count > 0 ? fabs(line->x[0]) + fabs(line->x[line->count - 1]) : 0;
+    return 2 * (problem_loose_budget(&held) - cost) +
+           POSITION_ERROR * line->piece_count * (cost + extent);
 }
 
 double line_widest_window(const Line *line, double limit)
 {
-    if (isinf(limit))
-        return INFINITY;
-    double rounding = 0;
-    if (line->count > 0)
-        rounding = POSITION_ERROR * (limit + fabs(line->x[0]) + fabs(line->x[line->count - 1]));
-    return (limit - line->advance) / 2 + rounding;
+    return isinf(limit) ? INFINITY : (limit - line->advance) / 2 + line_rounding(line, limit);
+}
+
+int line_detours(const Line *line, int piece, int base, double limit, int ranks, Detour *detours)
+{
+    int start = line->count + piece;
+    double allowance = limit - line->straight + line_home(line, piece, start) -
+                       line_home(line, piece, base);
+    if (line_floor(line, start, base) > allowance)
+        return -1;
+
+    double last_x = line->x[base] + line_widest_window(line, limit);
+    int count = 0;
+    int site = base + 1;
+    for (; site < line->count && site - base < ranks && line->x[site] <= last_x; site++) {
+        double back = line_floor(line, site, base);
+        if (line_floor(line, start, site) + back <= allowance)
+            detours[count++] = (Detour){site, back, -INFINITY};
+    }
+    host_work(line->host, 30 + (uint64_t)(site - base) * (8 + 2 * (uint64_t)line->problem->dimensions));
+    return count;
 }
 
 /*

@@ -92,7 +92,7 @@ static void sweep_exact_windows(const Scheme *scheme, bool by_skeletons, double 
         if (is_open(scheme, plan.deadline))
             sweep(scheme, &plan, by_skeletons);
 
-    plan.exact_sites = WIDEST_WINDOW;
+    plan.exact_sites = ANY_WINDOW;
     plan.delta = scheme->standing->delta;
     plan.only_if_complete = true;
     if (is_open(scheme, plan.deadline))
@@ -117,7 +117,7 @@ static void run_with_guarantee(const Scheme *scheme)
     SweepPlan plan = plan_for(scheme, 1);
     plan.exact_sites = SMALL_WINDOW;
     plan.solver = &solver;
-    plan.solver_sites = WIDEST_WINDOW;
+    plan.solver_sites = MOST_AHEAD;
     plan.delta = standing->delta;
     plan.only_if_complete = true;
     if (is_open(scheme, plan.deadline) && (by_skeletons || standing->problem->goal == GOAL_QUOTA))

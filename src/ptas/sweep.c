@@ -11,16 +11,18 @@
 #include "ptas/sweep_state.h"
 
 #include <float.h>
-#include <limits.h>
 
 #include "core/sort.h"
 
 /* Tables larger than this do not get finished in any useful time. */
 #define MOST_BYTES ((size_t)256 << 20)
 
-/* A hair more accurate than asked, so that rounding cannot unsettle the standing. */
-#define SPENT_SHARE_OF_DELTA 0.99
 #define LENGTH_TIE 1e-10
+#define HARVESTS 32
+
+/* The first stride between aims, in sites of average prize, and how strides grow. */
+#define FIRST_STRIDE 0.5
+#define STRIDE_GROWTH 1.2
 
 static double rounding(const Problem *problem)
 {
@@ -40,87 +42,47 @@ double sweep_bound(const Standing *standing, double delta)
         return -INFINITY;
     if (standing->prize_step == 0)
         return standing->prize * (1 + rounding(standing->problem));
+    if (delta == 0)
+        return standing->prize;
     double bound = fmax(standing->prize, floor(standing->prize / (1 - delta)));
     return standing_would_settle(standing, bound, delta) ? bound : fmax(standing->prize, bound - 1);
 }
 
-/* Both only tighten as the standing improves. */
-static void update_goal(Sweep *sweep)
+/* The least prize, or for GOAL_QUOTA the most length, of a route that the standing has use for. */
+static double useful(const Sweep *sweep)
+{
+    double delta = sweep->plan->solver ? 0 : sweep->plan->delta;
+    double bound = sweep_bound(sweep->standing, delta);
+    if (sweep->problem->goal == GOAL_QUOTA)
+        return bound;
+    /* At delta 0 an equal prize is still of use, on a shorter path. */
+    return fmax(0, sweep->plan->delta > 0 ? bound + 1 : bound);
+}
+
+static bool asks_more(const Sweep *sweep, double aim)
+{
+    return sweep->problem->goal == GOAL_PRIZE ? aim > useful(sweep) : aim < useful(sweep);
+}
+
+/* The goal only tightens as the standing improves. */
+static void set_goal(Sweep *sweep, double aim)
 {
     const Standing *standing = sweep->standing;
-    const Problem *problem = sweep->problem;
-    double delta = sweep->plan->solver ? 0 : sweep->plan->delta;
-    double bound = sweep_bound(standing, delta);
-    if (problem->goal == GOAL_QUOTA) {
-        sweep->need = problem->quota;
-        sweep->limit = bound * (1 + rounding(problem));
+    double goal = asks_more(sweep, aim) ? aim : useful(sweep);
+    Problem held = *sweep->problem;
+    if (held.goal == GOAL_QUOTA) {
+        sweep->need = held.quota;
+        held.budget = goal;
     } else {
-        /* At delta 0 an equal prize is still of use, on a shorter path. */
-        sweep->need = delta > 0 ? bound + 1 : bound * (1 - 3 * rounding(problem));
-        sweep->limit = problem_loose_budget(problem);
+        sweep->need = goal * (1 - 3 * rounding(&held));
+        if (standing->found && standing->prize >= standing->bound)
+            held.budget = standing->length;
     }
-}
-
-double sweep_leg(const Sweep *sweep, uint64_t point, int site)
-{
-    int node = sweep->line.node[site];
-    host_work(sweep->host, problem_leg_ticks(sweep->problem));
-    return problem_leg(sweep->problem, sweep->line.node[point], node) +
-           problem_service(sweep->problem, node);
-}
-
-double sweep_rest(const Sweep *sweep, const uint64_t *key)
-{
-    double rest = 0;
-    for (int piece = 0; piece < sweep->line.piece_count; piece++)
-        rest += sweep_home(sweep, piece, key[HEADS + piece]);
-    host_work(sweep->host, 10 + 2 * (uint64_t)sweep->line.piece_count);
-    return rest;
-}
-
-double sweep_prize_left(const Sweep *sweep, uint64_t ahead)
-{
-    double left = sweep->prize_from[sweep->at];
-    for (; ahead; ahead &= ahead - 1)
-        left -= sweep->problem->prize[sweep->line.node[sweep->at + __builtin_ctzll(ahead)]];
-    return left + rounding(sweep->problem) * sweep->prize_from[sweep->at];
-}
-
-int sweep_visit(Sweep *sweep, int previous, int piece, int site)
-{
-    if (sweep->visit_count == sweep->visit_capacity) {
-        int capacity = 2 * sweep->visit_capacity + 256;
-        sweep->visits = host_resize(sweep->host, sweep->visits, (size_t)capacity, sizeof(Visit));
-        sweep->visit_capacity = capacity;
-    }
-    host_work(sweep->host, 6);
-    sweep->visits[sweep->visit_count] = (Visit){previous, piece, site};
-    return sweep->visit_count++;
-}
-
-void sweep_pass_line(Sweep *sweep, const Table *table, bool only_if_visited)
-{
-    for (int state = 0; state < table->count; state++) {
-        const uint64_t *key = table_key(table, state);
-        if (only_if_visited && !(key[AHEAD] & 1))
-            continue;
-        Front front = front_within(table_front(table, state),
-                                   sweep->need - sweep_prize_left(sweep, key[AHEAD] | 1),
-                                   sweep->limit - sweep_rest(sweep, key));
-        for (int word = 0; word < table->words; word++)
-            sweep->key[word] = key[word];
-        sweep->key[AHEAD] >>= 1;
-        table_merge(&sweep->next_states, sweep->key, front, 0, 0);
-    }
-}
-
-bool sweep_must_stop(Sweep *sweep)
-{
-    const Host *host = sweep->host;
-    if (host_now(host) < sweep->plan->deadline && host->memory_used < sweep->memory_ceiling)
-        return !sweep->complete && sweep->plan->only_if_complete;
-    sweep->complete = false;
-    return true;
+    double limit = problem_loose_budget(&held);
+    const Outlook *outlook = &sweep->outlook;
+    sweep->room = (Room){limit, INFINITY};
+    if (outlook->price > 0)
+        sweep->room.toll = limit - outlook->price * sweep->need + outlook->rounding;
 }
 
 /* Keeps the states whose richest label makes the shortest route. */
@@ -161,50 +123,87 @@ static void advance(Sweep *sweep)
         sweep->next_states = sweep->states;
         sweep->states = passed;
     }
+    sweep_collect_bits(sweep);
 }
 
-static void measure_line(Sweep *sweep)
+/* Moves the line once across all sites, in search of routes that meet the aim. */
+static void pass(Sweep *sweep, double aim)
 {
-    const Problem *problem = sweep->problem;
     const Line *line = &sweep->line;
-    size_t points = (size_t)line->count + 1;
-    sweep->home = HOST_NEW(sweep->host, double, (size_t)line->piece_count *points);
-    for (int piece = 0; piece < line->piece_count; piece++) {
-        double *home = sweep->home + (size_t)piece * points;
-        int finish = line->finish[piece];
-        for (int site = 0; site < line->count; site++) {
-            home[site] =
-                problem_leg(problem, line->node[site], finish) + problem_service(problem, finish);
-            host_work(sweep->host, problem_leg_ticks(problem));
-        }
-        home[line->count] = line->direct[piece];
-    }
+    Label start = {line->end_prize, problem_service(sweep->problem, START), NO_VISIT};
+    sweep->key[AHEAD] = 0;
+    for (int piece = 0; piece < line->piece_count; piece++)
+        sweep->key[HEADS + piece] = (uint64_t)line->count + (uint64_t)piece;
+    table_clear(&sweep->states);
+    table_merge(&sweep->states, sweep->key, (Front){&start, 1}, 0, 0);
+    sweep_collect_bits(sweep);
+    sweep->at = sweep->visit_count = 0;
+    sweep->complete = !line->is_sample;
 
-    sweep->prize_from = HOST_NEW(sweep->host, double, points);
-    sweep->last_required = -1;
-    for (int site = line->count - 1; site >= 0; site--) {
-        sweep->prize_from[site] = sweep->prize_from[site + 1] + problem->prize[line->node[site]];
-        if (sweep->last_required < 0 && problem_requires(problem, line->node[site]))
-            sweep->last_required = site;
-        host_work(sweep->host, 10);
+    while (sweep->at < line->count && sweep->states.count > 0 && !sweep_must_stop(sweep)) {
+        if (sweep->at % (line->count / HARVESTS + 1) == 0) {
+            sweep_harvest(sweep);
+            set_goal(sweep, aim);
+        }
+        advance(sweep);
     }
+    sweep_harvest(sweep);
 }
 
-static void open_states(Sweep *sweep, Pieces pieces)
+static double no_aim(const Sweep *sweep)
 {
-    int words = HEADS + pieces.count;
+    return sweep->problem->goal == GOAL_PRIZE ? -INFINITY : INFINITY;
+}
+
+/*
+ * The more a pass asks for, the less it has to keep, so the first asks for all that the bound
+ * allows and each later one for a little less. A complete pass that misses its aim proves it out of
+ * reach. Returns whether a pass has met its aim, so that no other is needed.
+ */
+static bool pass_with_falling_aims(Sweep *sweep)
+{
+    Standing *standing = sweep->standing;
+    const Line *line = &sweep->line;
+    const Outlook *outlook = &sweep->outlook;
+    bool for_prize = sweep->problem->goal == GOAL_PRIZE;
+    double step = for_prize ? standing->prize_step : 0;
+    double aim = for_prize ? fmin(standing->bound, line->end_prize + line->prize_from[0])
+                           : standing->bound;
+    if (outlook->price > 0) {
+        aim = for_prize ? fmin(aim, outlook->bound) : fmax(aim, outlook->bound);
+        if (!line->is_sample && asks_more(sweep, aim))
+            standing_prove(standing, aim);
+    }
+
+    double stride = FIRST_STRIDE * line->prize_from[0] / line->count;
+    while (asks_more(sweep, aim = step > 0 ? floor(aim / step) * step : aim)) {
+        pass(sweep, aim);
+        if (sweep_must_stop(sweep) || !asks_more(sweep, aim))
+            return true;
+        if (sweep->complete)
+            standing_prove(standing, aim - step);
+        if (outlook->price == 0)
+            break;
+        aim += for_prize ? -stride : outlook->price * stride;
+        stride *= STRIDE_GROWTH;
+    }
+    return false;
+}
+
+static void make_tables(Sweep *sweep)
+{
+    const Line *line = &sweep->line;
+    int words = HEADS + line->piece_count;
     sweep->states = sweep->next_states = table_new(sweep->host, words);
     sweep->layers[0] = sweep->layers[1] = sweep->arrived = table_new(sweep->host, words);
-    sweep->detours = HOST_NEW(sweep->host, Detour, sweep->line.count);
+    sweep->detours = HOST_NEW(sweep->host, Detour, line->count);
+    sweep->bit_of_site = HOST_NEW(sweep->host, uint64_t, line->count);
     sweep->key = HOST_NEW(sweep->host, uint64_t, words);
-
-    Label start = {.length = problem_service(sweep->problem, START), .origin = NO_VISIT};
-    for (int i = 0; i < 2 * pieces.count; i++)
-        if (i == 0 || pieces.ends[i] != pieces.ends[i - 1]) /* a shared end counts once */
-            start.prize += sweep->problem->prize[pieces.ends[i]];
-    for (int piece = 0; piece < pieces.count; piece++)
-        sweep->key[HEADS + piece] = (uint64_t)sweep->line.count + (uint64_t)piece;
-    table_merge(&sweep->states, sweep->key, (Front){&start, 1}, 0, 0);
+    sweep->route = route_new(sweep->host, sweep->problem);
+    sweep->last_required = sweep->problem->required ? line->count - 1 : -1;
+    while (sweep->last_required >= 0 &&
+           !problem_requires(sweep->problem, line->node[sweep->last_required]))
+        sweep->last_required--;
 }
 
 typedef struct {
@@ -217,21 +216,21 @@ static void run(void *argument)
     Sweep *sweep = &((Job *)argument)->sweep;
     Pieces pieces = ((Job *)argument)->pieces;
     const SweepPlan *plan = sweep->plan;
-    int most_sites = plan->most_sites > 0 ? plan->most_sites : INT_MAX;
-    update_goal(sweep);
-    sweep->line =
-        line_new(sweep->host, sweep->problem, pieces, sweep->limit, most_sites, plan->seed);
-    sweep->complete = sweep->line.count < most_sites;
-    sweep->route = route_new(sweep->host, sweep->problem);
-    measure_line(sweep);
-    open_states(sweep, pieces);
+    set_goal(sweep, no_aim(sweep));
+    sweep->line = line_new(sweep->host, sweep->problem, pieces, sweep->room.length,
+                           plan->most_sites > 0 ? plan->most_sites : INT_MAX, plan->seed);
+    if (sweep->line.is_sample && plan->only_if_complete)
+        return;
+    sweep->outlook = outlook_new(&sweep->line, sweep->room.length, plan->deadline);
+    make_tables(sweep);
 
-    sweep_harvest(sweep);
-    while (sweep->at < sweep->line.count && sweep->states.count > 0 && !sweep_must_stop(sweep)) {
-        update_goal(sweep);
-        advance(sweep);
-        sweep_harvest(sweep);
-    }
+    bool own_paths = pieces.count == sweep->problem->path_count;
+    if (!own_paths || plan->solver || sweep->line.count == 0 || !pass_with_falling_aims(sweep))
+        pass(sweep, no_aim(sweep));
+
+    /* Approximate windows promise a length, and only the skeletons turn that into a prize. */
+    if (sweep->complete && own_paths && (!plan->solver || sweep->problem->goal == GOAL_QUOTA))
+        standing_prove(sweep->standing, sweep_bound(sweep->standing, plan->delta));
 }
 
 bool sweep_run(Standing *standing, Pieces pieces, const SweepPlan *plan)

@@ -2,11 +2,14 @@
 #ifndef ORIENTEERING_PTAS_SWEEP_H
 #define ORIENTEERING_PTAS_SWEEP_H
 
+#include <limits.h>
+
 #include "ptas/line.h"
 #include "ptas/window.h"
 
-/* A window's sites are the bits of a word. */
-#define WIDEST_WINDOW 64
+/* The sites past the line that paths have visited are the bits of a word. */
+#define MOST_AHEAD 64
+#define ANY_WINDOW INT_MAX
 
 typedef struct {
     /*
@@ -15,7 +18,7 @@ typedef struct {
      */
     int exact_sites;
 
-    /* Larger windows of up to `solver_sites` go to the solver, if there is one. */
+    /* Larger windows of up to `solver_sites` go to the solver, if any. At most MOST_AHEAD. */
     const WindowSolver *solver;
     int solver_sites;
 
@@ -33,8 +36,9 @@ typedef struct {
 
 /*
  * Offers the standing the best routes that are made of these pieces: for every k at once under
- * GOAL_PRIZE. The problem is metric; with a solver or several pieces it is one that ptas_run takes.
- * Returns whether the sweep was complete: every window that mattered was exact or certified.
+ * GOAL_PRIZE. The problem is metric; with a solver, a delta or a skeleton it is one that ptas_run
+ * takes. Returns whether the sweep was complete: every window that mattered was exact or certified.
+ * If the pieces are the problem's own paths, also proves what it has shown.
  */
 bool sweep_run(Standing *standing, Pieces pieces, const SweepPlan *plan);
 

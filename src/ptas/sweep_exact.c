@@ -10,93 +10,122 @@
 typedef struct {
     Sweep *sweep;
     int piece;
-    int detour_count;
+    Room onward;     /* what the piece needs from its arrival at the site on the line */
+    int detour_count; /* in sweep->detours */
 } Step;
 
-/* On a spheroid the chord rules most legs out at a fraction of their price. */
-static bool may_reach(const Sweep *sweep, uint64_t point, int site, double allowance)
+/* The labels of a state that is about to move, and their room before the moving piece. */
+typedef struct {
+    const uint64_t *key;
+    Front front;
+    Room room;
+    double least_toll;
+} Mover;
+
+static Mover mover_of(const Step *step, const Table *table, int state)
 {
-    const Problem *problem = sweep->problem;
-    if (problem->space == SPACE_FLAT)
-        return allowance >= 0;
-    double chord = problem_chord(problem, sweep->line.node[point], sweep->line.node[site]);
-    host_work(sweep->host, 15);
-    return problem_leg_floor(problem, chord) <= allowance;
+    const Sweep *sweep = step->sweep;
+    Mover mover = {table_key(table, state), table_front(table, state), .least_toll = INFINITY};
+    mover.room = sweep_room(sweep, mover.key, sweep->at + 1, step->piece);
+    for (int i = 0; i < mover.front.count; i++) {
+        double toll = sweep_toll(sweep, &mover.front.labels[i]);
+        mover.least_toll = toll < mover.least_toll ? toll : mover.least_toll;
+    }
+    host_work(sweep->host, (uint64_t)mover.front.count);
+    return mover;
 }
 
-/* Lists the detours. Returns whether the piece can visit the site on the line at all. */
-static bool list_detours(Step *step)
+/* Keeps the outlook's detours that the best placed state could afford if it went along the axis. */
+static void choose_detours(Step *step)
 {
     Sweep *sweep = step->sweep;
     const Line *line = &sweep->line;
-    uint64_t start = (uint64_t)line->count + (uint64_t)step->piece;
-    double home = sweep_home(sweep, step->piece, (uint64_t)sweep->at);
-    double allowance = sweep->limit - line->straight + line->direct[step->piece] - home;
-    if (sweep_leg(sweep, start, sweep->at) > allowance)
-        return false;
-
-    /* Sites beyond the exact windows are listed only to learn whether they would have mattered. */
-    bool watchful = sweep->complete && !sweep->plan->solver;
-    double last_x = line->x[sweep->at] + line_widest_window(line, sweep->limit);
-    step->detour_count = 0;
-    for (int site = sweep->at + 1; site < line->count && line->x[site] <= last_x; site++) {
-        if (!watchful && site - sweep->at >= sweep->plan->exact_sites)
-            break;
-        double back = sweep_leg(sweep, (uint64_t)site, sweep->at);
-        if (sweep_leg(sweep, start, site) + back <= allowance)
-            sweep->detours[step->detour_count++] = (Detour){site, back + home};
+    const Outlook *outlook = &sweep->outlook;
+    double spare = -INFINITY;
+    for (int state = 0; state < sweep->states.count; state++) {
+        Mover mover = mover_of(step, &sweep->states, state);
+        spare = fmax(spare, mover.room.toll - mover.least_toll +
+                                line->x[state_head(mover.key, step->piece)]);
     }
-    return true;
+
+    size_t slot = line_slot(line, step->piece, sweep->at);
+    for (size_t i = outlook->first[slot]; i < outlook->first[slot + 1]; i++) {
+        Detour detour = outlook->detours[i];
+        if (line->x[detour.site] + detour.toll - outlook->price * line_prize(line, detour.site) <= spare)
+            sweep->detours[step->detour_count++] = detour;
+        host_work(sweep->host, 4);
+    }
+    if (step->detour_count == 0 &&
+        line->x[sweep->at] + outlook_arrival(outlook, line, step->piece, sweep->at) > spare)
+        step->detour_count = -1;
+    step->onward.toll = outlook->toll[slot];
 }
 
-/* Moves the piece's head to a site. `allowance` is what the labels and this leg may cost. */
-static void move(const Step *step, const uint64_t *key, Front front, int site, double allowance,
-                 Table *target)
+/* Returns whether the piece can visit the site on the line at all. */
+static bool list_detours(Step *step)
 {
     Sweep *sweep = step->sweep;
-    uint64_t head = key[HEADS + step->piece];
-    if (!may_reach(sweep, head, site, allowance - front.labels->length))
+    step->onward = (Room){line_home(&sweep->line, step->piece, sweep->at), -INFINITY};
+    if (sweep->outlook.price > 0) {
+        choose_detours(step);
+    } else {
+        /* Sites beyond the exact windows are listed only to learn whether they would matter. */
+        int ranks = sweep->complete && !sweep->plan->solver ? ANY_WINDOW : sweep->plan->exact_sites;
+        step->detour_count = line_detours(&sweep->line, step->piece, sweep->at, sweep->room.length,
+                                          ranks, sweep->detours);
+    }
+    return step->detour_count >= 0;
+}
+
+/* Moves the piece's head to a site, from which it still needs `onward`. */
+static void move(const Step *step, const Mover *mover, int site, Room onward, Table *target)
+{
+    Sweep *sweep = step->sweep;
+    const Line *line = &sweep->line;
+    int head = state_head(mover->key, step->piece);
+    Room room = {mover->room.length - onward.length,
+                 mover->room.toll - onward.toll + sweep->outlook.price * line_prize(line, site)};
+    double least = line_floor(line, head, site);
+    host_work(sweep->host, 6 + (uint64_t)sweep->problem->dimensions);
+    if (mover->front.labels->length + least > room.length || mover->least_toll + least > room.toll)
         return;
-    double leg = sweep_leg(sweep, head, site);
-    if (front.labels->length > allowance - leg)
+
+    double leg = line_leg(line, head, site);
+    Front front = sweep_fit(sweep, mover->front, (Room){room.length - leg, room.toll - leg});
+    if (front.count == 0)
         return;
-    if (site - sweep->at >= sweep->plan->exact_sites) {
-        sweep->complete = false;
+    bool is_ahead = site > sweep->at;
+    if (is_ahead && (site - sweep->at >= sweep->plan->exact_sites || !sweep_claim_bit(sweep, site))) {
+        sweep->complete &= sweep->plan->solver != NULL;
         return;
     }
     for (int word = 0; word < target->words; word++)
-        sweep->key[word] = key[word];
-    sweep->key[AHEAD] |= 1ULL << (site - sweep->at);
+        sweep->key[word] = mover->key[word];
+    sweep->key[AHEAD] |= sweep->bit_of_site[site];
     sweep->key[HEADS + step->piece] = (uint64_t)site;
-    table_merge(target, sweep->key, front_within(front, -INFINITY, allowance - leg),
-                sweep->problem->prize[sweep->line.node[site]], leg);
+    table_merge(target, sweep->key, front, line_prize(line, site), leg);
 }
 
 static void extend(const Step *step, const Table *source, int state, Table *deeper)
 {
     Sweep *sweep = step->sweep;
-    const uint64_t *key = table_key(source, state);
-    Front front = table_front(source, state);
-    double allowance = sweep->limit - sweep_rest(sweep, key) +
-                       sweep_home(sweep, step->piece, key[HEADS + step->piece]);
-    move(step, key, front, sweep->at,
-         allowance - sweep_home(sweep, step->piece, (uint64_t)sweep->at), &sweep->arrived);
-
+    Mover mover = mover_of(step, source, state);
+    move(step, &mover, sweep->at, step->onward, &sweep->arrived);
     for (int i = 0; i < step->detour_count; i++) {
         Detour detour = sweep->detours[i];
-        int offset = detour.site - sweep->at;
-        if (offset >= sweep->plan->exact_sites && !sweep->complete)
-            break;
-        if (offset >= WIDEST_WINDOW || !(key[AHEAD] >> offset & 1))
-            move(step, key, front, detour.site, allowance - detour.back, deeper);
+        if (!(mover.key[AHEAD] & sweep->bit_of_site[detour.site]) &&
+            (sweep->complete || detour.site - sweep->at < sweep->plan->exact_sites))
+            move(step, &mover, detour.site, (Room){detour.back + step->onward.length, detour.toll},
+                 deeper);
     }
+    host_work(sweep->host, (uint64_t)step->detour_count);
 }
 
 /* Only the labels that have survived the merging get a record of their last visit. */
 static void record_visits(const Step *step, const Table *table)
 {
     for (int state = 0; state < table->count; state++) {
-        int site = (int)table_key(table, state)[HEADS + step->piece];
+        int site = state_head(table_key(table, state), step->piece);
         Front front = table_front(table, state);
         for (Label *label = front.labels; label < front.labels + front.count; label++)
             label->origin = sweep_visit(step->sweep, label->origin, step->piece, site);
@@ -117,7 +146,7 @@ static void visit_line(const Step *step)
         more = false;
         for (int state = 0; state < sweep->states.count; state++) {
             uint64_t ahead = table_key(&sweep->states, state)[AHEAD];
-            int used = ahead & 1 ? -1 : __builtin_popcountll(ahead);
+            int used = ahead & sweep->bit_of_site[sweep->at] ? -1 : __builtin_popcountll(ahead);
             more |= used > depth;
             host_work(sweep->host, 5);
             if (used != depth)
@@ -135,13 +164,14 @@ static void visit_line(const Step *step)
         more |= deeper->count > 0;
     }
     record_visits(step, &sweep->arrived);
-    sweep_pass_line(sweep, &sweep->arrived, true);
+    sweep_pass_line(sweep, &sweep->arrived, false);
 }
 
 void sweep_step_exact(Sweep *sweep)
 {
-    Step step = {.sweep = sweep};
-    for (; step.piece < sweep->line.piece_count && !sweep_must_stop(sweep); step.piece++)
+    for (int piece = 0; piece < sweep->line.piece_count && !sweep_must_stop(sweep); piece++) {
+        Step step = {.sweep = sweep, .piece = piece};
         if (list_detours(&step))
             visit_line(&step);
+    }
 }

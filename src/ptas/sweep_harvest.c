@@ -56,10 +56,9 @@ static void harvest_quota(Sweep *sweep, Front front, double rest)
 static void harvest_prize(Sweep *sweep, Front front, double rest)
 {
     const Standing *standing = sweep->standing;
-    /* One piece is summed as route_length sums it, so the last bit of the budget is decided here.
-     */
+    /* One piece is summed as route_length sums it, down to the last bit of the budget. */
     bool exact_sum = sweep->line.piece_count == 1;
-    double limit = exact_sum ? sweep->problem->budget : sweep->limit;
+    double limit = exact_sum ? sweep->problem->budget : sweep->room.length;
     for (int i = front.count - 1; i >= 0; i--) {
         Label label = front.labels[i];
         double length = label.length + rest;

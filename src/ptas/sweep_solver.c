@@ -16,12 +16,13 @@
 typedef struct {
     Sweep *sweep;
     int size;
+    uint64_t bits; /* of its sites, which are all used up once the window is crossed */
     int *entry, *exit; /* of each piece; UNUSED where it passes the window by */
 
     /* The window's problem. A piece that enters and leaves at one site is not part of it. */
     int path_count;
-    int piece_of_path[WIDEST_WINDOW];
-    int site_of_node[WIDEST_WINDOW];
+    int piece_of_path[MOST_AHEAD];
+    int site_of_node[MOST_AHEAD];
     int node_count;
 
     /* The solver's routes, each with `node_count` places. */
@@ -76,16 +77,6 @@ static void list_nodes(Crossing *crossing)
             crossing->site_of_node[crossing->node_count++] = at + offset;
 }
 
-static uint64_t window_bits(const Crossing *crossing)
-{
-    return ~0ULL >> (WIDEST_WINDOW - crossing->size);
-}
-
-static double prize_at(const Sweep *sweep, int site)
-{
-    return sweep->problem->prize[sweep->line.node[site]];
-}
-
 /*
  * Takes each state to the entries, and on to the exits at no cost yet, into sweep->arrived. Returns
  * the most that any of them can spend inside the window.
@@ -103,17 +94,17 @@ static double enter(const Crossing *crossing, double least_inside)
         double legs = 0;
         double prize = 0;
         memcpy(sweep->key, key, (size_t)sweep->states.words * sizeof(uint64_t));
-        sweep->key[AHEAD] = window_bits(crossing);
+        sweep->key[AHEAD] = crossing->bits;
         for (int piece = 0; piece < sweep->line.piece_count; piece++) {
             if (crossing->entry[piece] == UNUSED)
                 continue;
             int entry = sweep->at + crossing->entry[piece];
             int exit = sweep->at + crossing->exit[piece];
-            legs += sweep_leg(sweep, key[HEADS + piece], entry);
-            prize += entry == exit ? prize_at(sweep, entry) : 0;
+            legs += line_leg(&sweep->line, state_head(key, piece), entry);
+            prize += entry == exit ? line_prize(&sweep->line, entry) : 0;
             sweep->key[HEADS + piece] = (uint64_t)exit;
         }
-        double allowance = sweep->limit - legs - sweep_rest(sweep, sweep->key);
+        double allowance = sweep->room.length - legs - sweep_rest(sweep, sweep->key);
         Front front =
             front_within(table_front(&sweep->states, state), -INFINITY, allowance - least_inside);
         if (front.count > 0)
@@ -130,9 +121,9 @@ static void keep_route(void *context, const Route *route)
         crossing->route_capacity *= 2;
         crossing->routes =
             host_resize(crossing->sweep->host, crossing->routes, (size_t)crossing->route_capacity,
-                        WIDEST_WINDOW * sizeof(int));
+                        MOST_AHEAD * sizeof(int));
     }
-    memcpy(crossing->routes + (size_t)crossing->route_count++ * WIDEST_WINDOW, route->nodes,
+    memcpy(crossing->routes + (size_t)crossing->route_count++ * MOST_AHEAD, route->nodes,
            (size_t)route->count * sizeof(int));
 }
 
@@ -145,14 +136,14 @@ static double least_quota(const Crossing *crossing)
         Front front = table_front(&sweep->arrived, state);
         richest = fmax(richest, front.labels[front.count - 1].prize);
     }
-    return ceil(fmax(0, sweep->need - richest - sweep->prize_from[sweep->at + crossing->size]));
+    return ceil(fmax(0, sweep->need - richest - sweep->line.prize_from[sweep->at + crossing->size]));
 }
 
 static void ask_solver(Crossing *crossing, double limit)
 {
     Sweep *sweep = crossing->sweep;
     HostMark mark = host_mark(sweep->host);
-    int nodes[WIDEST_WINDOW];
+    int nodes[MOST_AHEAD];
     double total = 0;
     for (int i = 0; i < crossing->node_count; i++) {
         nodes[i] = sweep->line.node[crossing->site_of_node[i]];
@@ -163,7 +154,7 @@ static void ask_solver(Crossing *crossing, double limit)
                          problem_subset(sweep->host, sweep->problem, nodes, crossing->node_count),
                      .most_quota = total,
                      .limit = limit,
-                     .accuracy = line_window_accuracy(&sweep->line, sweep->plan->delta),
+                     .accuracy = line_window_accuracy(&sweep->line, SPENT_SHARE_OF_DELTA * sweep->plan->delta),
                      .deadline = sweep->plan->deadline,
                      .take = keep_route,
                      .context = crossing};
@@ -191,8 +182,8 @@ static Label follow(const Crossing *crossing, Label label, const int *nodes)
     for (int path = 0; path < crossing->path_count; nodes++) {
         int site = crossing->site_of_node[*nodes];
         if (*nodes != 2 * path)
-            label.length += sweep_leg(sweep, (uint64_t)crossing->site_of_node[nodes[-1]], site);
-        label.prize += prize_at(sweep, site);
+            label.length += line_leg(&sweep->line, crossing->site_of_node[nodes[-1]], site);
+        label.prize += line_prize(&sweep->line, site);
         label.origin = sweep_visit(sweep, label.origin, crossing->piece_of_path[path], site);
         path += *nodes == 2 * path + 1;
     }
@@ -208,7 +199,7 @@ static void cross(Crossing *crossing, Table *crossed)
     double least_inside = 0;
     for (const int *ends = crossing->site_of_node;
          ends < crossing->site_of_node + 2 * crossing->path_count; ends += 2)
-        least_inside += sweep_leg(sweep, (uint64_t)ends[0], ends[1]);
+        least_inside += line_leg(&sweep->line, ends[0], ends[1]);
     double limit = enter(crossing, least_inside);
     if (sweep->arrived.count == 0)
         return;
@@ -219,7 +210,7 @@ static void cross(Crossing *crossing, Table *crossed)
         Front front = table_front(&sweep->arrived, state);
         for (int i = 0; i < front.count * crossing->route_count; i++) {
             int visits_before = sweep->visit_count;
-            const int *nodes = crossing->routes + (size_t)(i / front.count) * WIDEST_WINDOW;
+            const int *nodes = crossing->routes + (size_t)(i / front.count) * MOST_AHEAD;
             Label label = follow(crossing, front.labels[i % front.count], nodes);
             if (!table_merge(crossed, key, (Front){&label, 1}, 0, 0))
                 sweep->visit_count = visits_before;
@@ -236,13 +227,13 @@ void sweep_step_solver(Sweep *sweep)
                          .size = sweep->plan->exact_sites + 1,
                          .entry = ends,
                          .exit = ends + line->piece_count,
-                         .routes = HOST_NEW(sweep->host, int, WIDEST_WINDOW),
+                         .routes = HOST_NEW(sweep->host, int, MOST_AHEAD),
                          .route_capacity = 1};
     for (int piece = 0; piece < line->piece_count; piece++)
         crossing.entry[piece] = UNUSED;
 
     table_clear(crossed);
-    double last_x = line->x[sweep->at] + line_widest_window(line, sweep->limit);
+    double last_x = line->x[sweep->at] + line_widest_window(line, sweep->room.length);
     for (; sweep->at + crossing.size <= line->count; crossing.size++) {
         if (line->x[sweep->at + crossing.size - 1] > last_x || sweep_must_stop(sweep))
             break;
@@ -250,10 +241,12 @@ void sweep_step_solver(Sweep *sweep)
             sweep->complete = false;
             break;
         }
+        for (int offset = 0; offset < crossing.size; offset++)
+            crossing.bits |= sweep_claim_bit(sweep, sweep->at + offset);
         while (!sweep_must_stop(sweep) && next_crossing(&crossing))
             cross(&crossing, crossed);
     }
-    sweep_pass_line(sweep, crossed, true);
+    sweep_pass_line(sweep, crossed, false);
     host_free(sweep->host, crossing.routes);
     host_free(sweep->host, ends);
 }

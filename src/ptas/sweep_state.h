@@ -2,12 +2,16 @@
 #ifndef ORIENTEERING_PTAS_SWEEP_STATE_H
 #define ORIENTEERING_PTAS_SWEEP_STATE_H
 
+#include "ptas/outlook.h"
 #include "ptas/sweep.h"
 #include "ptas/table.h"
 
+/* Sweeps are a hair more accurate than asked, so that rounding cannot unsettle the standing. */
+#define SPENT_SHARE_OF_DELTA 0.99
+
 /*
- * A state's key. Bit i of word AHEAD says that the site i ranks past the line is used up. Word
- * HEADS + l is the point at which piece l has arrived. States with nothing ahead are the paper's V.
+ * A state's key. Word AHEAD has a bit for each site past the line that is used up. Word HEADS + l
+ * is the point at which piece l has arrived. States with nothing ahead are the paper's V.
  */
 #define AHEAD 0
 #define HEADS 1
@@ -18,11 +22,10 @@ typedef struct {
     int previous, piece, site;
 } Visit;
 
-/* A site past the line that a piece can visit first and still afford to come back from. */
+/* The most length, and the most toll, that a label may have. */
 typedef struct {
-    int site;
-    double back; /* the cost from there, by way of the site on the line, to the piece's finish */
-} Detour;
+    double length, toll;
+} Room;
 
 typedef struct {
     Host *host;
@@ -30,15 +33,20 @@ typedef struct {
     const Problem *problem;
     const SweepPlan *plan;
     Line line;
-    double *home;       /* for each piece, the cost from each site and its start to its finish */
-    double *prize_from; /* of all sites from each rank on */
-    int last_required;  /* a rank, or -1 */
+    Outlook outlook;
+    int last_required; /* a rank, or -1 */
 
-    double need, limit; /* a route is of use with at least this prize and at most this length */
+    /* A route is of use with at least this prize, and within this room. */
+    double need;
+    Room room;
     bool complete;
 
     int at;                    /* the rank of the site on the line */
     Table states, next_states; /* before and after the line passes that site */
+
+    /* A site holds a bit for as long as some state has it ahead. */
+    uint64_t *bit_of_site, bits_held;
+    int site_of_bit[MOST_AHEAD];
 
     /* Scratch for the steps. */
     Table layers[2], arrived;
@@ -51,26 +59,37 @@ typedef struct {
     size_t memory_ceiling;
 } Sweep;
 
-static inline double sweep_home(const Sweep *sweep, int piece, uint64_t point)
+static inline int state_head(const uint64_t *key, int piece)
 {
-    size_t count = (size_t)sweep->line.count;
-    return sweep->home[(size_t)piece * (count + 1) + (point < count ? point : count)];
+    return (int)key[HEADS + piece];
 }
 
-/* The cost of going from a point to a site and serving it. */
-double sweep_leg(const Sweep *sweep, uint64_t point, int site);
+static inline double sweep_toll(const Sweep *sweep, const Label *label)
+{
+    return label->length - sweep->outlook.price * label->prize;
+}
 
 /* What it costs at least to finish all pieces from a state. */
 double sweep_rest(const Sweep *sweep, const uint64_t *key);
 
-/* The prize of the sites from the line on that are not used up. */
-double sweep_prize_left(const Sweep *sweep, uint64_t ahead);
+/* The room that is left if all pieces but `idle` finish over the sites from rank `at` on. */
+#define NO_PIECE (-1)
+Room sweep_room(const Sweep *sweep, const uint64_t *key, int at, int idle);
+
+/* Cuts the labels that do not fit off both ends of a front. */
+Front sweep_fit(const Sweep *sweep, Front front, Room room);
+
+/* The site's bit, which it gets now if it has none. 0 if all are held. */
+uint64_t sweep_claim_bit(Sweep *sweep, int site);
+
+/* Takes back the bits that no state has. */
+void sweep_collect_bits(Sweep *sweep);
 
 /* Records a visit, and returns the origin of the label that has made it. */
 int sweep_visit(Sweep *sweep, int previous, int piece, int site);
 
 /* Moves the useful labels of a table past the line, into next_states. */
-void sweep_pass_line(Sweep *sweep, const Table *table, bool only_if_visited);
+void sweep_pass_line(Sweep *sweep, const Table *table, bool only_if_used_up);
 
 /* Whether time or memory has run out, or the guarantee where that is all that is wanted. */
 bool sweep_must_stop(Sweep *sweep);
