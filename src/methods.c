@@ -5,6 +5,7 @@
 #include "ptas/ptas.h"
 #include "search/complete.h"
 #include "search/search.h"
+#include "search/sketch.h"
 
 /* Seconds of work, when there is no time limit. */
 #define PROOF_EFFORT 5.0
@@ -112,6 +113,8 @@ static void run_heuristics(Standing *standing, const Options *options, double de
     if (exact_suits(standing->problem) && !options->skip_exact) {
         exact_solve(standing);
     } else {
+        if (host->timed)
+            sketch_offer(standing);
         attempt(&run, bound_quickly);
         if (!standing_is_infeasible(standing)) {
             run.search = search_new(standing, options->seed);

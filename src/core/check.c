@@ -87,7 +87,9 @@ double check_route(Host *host, const Problem *problem, const Route *route, doubl
         insist(host, bound >= collected * (1 - SUM_TOLERANCE), "a bound below the prize");
     } else {
         insist(host, collected == problem->quota, "a wrong number of stops");
-        insist(host, bound <= length * (1 + SUM_TOLERANCE), "a bound above the length");
+        /* Geodesics between very near points are 0, so a chain of them can undercut one leg. */
+        double slack = problem->space == SPACE_SPHEROID ? GEODESIC_SLACK * route->count : 0;
+        insist(host, bound <= length * (1 + SUM_TOLERANCE) + slack, "a bound above the length");
     }
     return length;
 }

@@ -25,6 +25,9 @@
 /* A route this short is always bred on the whole problem. */
 #define SHORT_ROUTE_STOPS 500
 
+/* A route with this share of a level's nodes has run out of choices. */
+#define EXHAUSTED_SHARE 0.95
+
 /* Shares of the time that is left. */
 #define FIRST_ROUTE_SHARE 0.2
 #define GRAPH_SHARE 0.15
@@ -180,7 +183,10 @@ static void improve_level(Round *round, int level, double kicking_until)
                            round->deadline};
     Totals totals = matrix ? improve_at_once(round, level, kicking_until)
                            : windows_improve(&windowing, problem, &round->levels->route);
-    objective_recentre(&search->objective, totals, 1);
+    /* A level with too little to fill the limit says nothing about the price. */
+    if (level == 0 || objective_excess(&search->objective, totals) > 0 ||
+        round->levels->route.count < EXHAUSTED_SHARE * problem->node_count)
+        objective_recentre(&search->objective, totals, 1);
     if (TUNE(V, 0))
         printf("level %d nodes %d stops %d t %.3f %.0f/%.1f price %.4g\n", level,
                round->levels->level[level].problem->node_count, round->levels->route.count,
@@ -192,6 +198,8 @@ static void improve_level(Round *round, int level, double kicking_until)
 static void descend(Round *round, int level)
 {
     Objective *objective = &round->search->objective;
+    if (round->levels->route.count >= EXHAUSTED_SHARE * round->levels->level[level].problem->node_count)
+        objective->price = round->levels->price;
     objective->width = objective->room * WINDOW_WIDTH;
     while (level-- > 0) {
         double size = (double)round->levels->level[level].problem->node_count /

@@ -2,14 +2,10 @@
 #include "search/search.h"
 
 #include "search/complete.h"
-#include "search/curve.h"
 #include "search/round.h"
 
 /* Up to this size the whole problem's graph is kept between rounds. */
 #define MOST_KEPT_NODES 20000
-
-/* For each node: with less time than this, a round may not get as far as a route. */
-#define HURRIED_SECONDS 2e-5
 
 /* For each node: kept back from a time limit, for completing the route. */
 #define COMPLETING_SECONDS 1e-6
@@ -34,10 +30,6 @@ Search *search_new(Standing *standing, uint64_t seed)
 {
     Host *host = standing->host;
     const Problem *given = standing->problem;
-    if (host->timed && given->space != SPACE_MATRIX &&
-        host->time_limit - host_now(host) < HURRIED_SECONDS * given->node_count)
-        curve_offer(standing);
-
     Search *search = HOST_NEW(host, Search, 1);
     *search = (Search){.host = host, .standing = standing, .problem = *given, .random = {seed}};
 

@@ -1,9 +1,11 @@
 /*
  * The sites come in the order of a Hilbert curve, so any run of them is a path about a third longer
- * than the shortest. One pass with two cursors weighs every longest run, by its chords.
+ * than the shortest. One pass with two cursors weighs every longest run, by its chords. A matrix has
+ * no such order, and is walked greedily.
  */
-#include "search/curve.h"
+#include "search/sketch.h"
 
+#include "core/sort.h"
 #include "search/complete.h"
 
 typedef struct {
@@ -59,15 +61,15 @@ static double merit_of(const Problem *problem, const Run *run)
 static Run best_run(Host *host, const Problem *problem)
 {
     Run run = {.first = problem_first_site(problem), .end = problem_first_site(problem)};
+    for (int terminal = 0; terminal < run.first; terminal++)
+        run.prize += problem->prize[terminal];
     Run best = run;
     double best_merit = -INFINITY;
     while (run.end < problem->node_count) {
         take_next(problem, &run);
         for (; run.first < run.end && is_too_long(problem, &run); host_work(host, 20))
             drop_first(problem, &run);
-        /* Where the quota is above what the sites hold, the terminals hold the rest. */
-        bool is_all = run.end - run.first == problem_site_count(problem);
-        if (run.first < run.end && (is_all || merit_of(problem, &run) > best_merit)) {
+        if (run.first < run.end && merit_of(problem, &run) > best_merit) {
             best_merit = merit_of(problem, &run);
             best = run;
         }
@@ -76,18 +78,53 @@ static Run best_run(Host *host, const Problem *problem)
     return best;
 }
 
-void curve_offer(Standing *standing)
+static void follow_curve(Host *host, const Problem *problem, Route *route)
+{
+    Run run = best_run(host, problem);
+    for (int node = 0; node < problem_first_site(problem); node++) {
+        route->nodes[route->count++] = node;
+        for (int site = run.first; node == START && site < run.end; site++)
+            route->nodes[route->count++] = site;
+    }
+}
+
+static void walk_greedily(Host *host, const Problem *problem, Route *route)
+{
+    /* From each site to the finish, with its service; infinite once it is visited. */
+    double *way_home = HOST_NEW(host, double, problem->node_count);
+    for (int site = FINISH + 1; site < problem->node_count; site++)
+        way_home[site] = problem_service(problem, site) + problem_leg(problem, site, FINISH);
+
+    double left = problem->budget - problem_service(problem, FINISH);
+    for (int here = START; here != FINISH;) {
+        route->nodes[route->count++] = here;
+        way_home[here] = INFINITY;
+        left -= problem_service(problem, here);
+        Keyed best = {INFINITY, FINISH};
+        for (int site = FINISH + 1; site < problem->node_count; site++) {
+            double leg = problem_leg(problem, here, site);
+            double key = (leg + problem_service(problem, site)) / problem->prize[site];
+            if (key < best.key && leg + way_home[site] < left)
+                best = (Keyed){key, site};
+        }
+        left -= problem_leg(problem, here, best.item);
+        here = best.item;
+        host_work(host, 6 * (uint64_t)problem->node_count);
+    }
+    route->nodes[route->count++] = FINISH;
+}
+
+void sketch_offer(Standing *standing)
 {
     Host *host = standing->host;
     const Problem *problem = standing->problem;
-    Run run = best_run(host, problem);
+    HostMark mark = host_mark(host);
     Route route = route_new(host, problem);
-    for (int node = 0; node < problem_first_site(problem); node++) {
-        route.nodes[route.count++] = node;
-        for (int site = run.first; node == START && site < run.end; site++)
-            route.nodes[route.count++] = site;
-    }
+    if (problem->space == SPACE_MATRIX)
+        walk_greedily(host, problem, &route);
+    else
+        follow_curve(host, problem, &route);
     if (!standing_offer(standing, &route))
         complete_route(standing, &route, 0);
-    host_free(host, route.nodes);
+    host_release(host, mark);
 }
