@@ -168,7 +168,7 @@ static void read_back(const Writer *writer)
     relaxation->resource_position = row->position;
     relaxation->resource_multiplier = row++->multiplier;
     for (int i = 0; i < relaxation->edge_count; i++)
-        read_variable(&relaxation->edges[i].x, &writer->lp.columns[i]);
+        read_variable(&relaxation->edges[i].x, &writer->lp.columns[i]), relaxation->edges[i].loss = (float)writer->lp.columns[i].loss;
     for (int node = 0; node < writer->network->count; node++) {
         Vertex *vertex = &relaxation->vertices[node];
         if (!vertex->active)

@@ -32,7 +32,7 @@ void relaxation_add_edge(Relaxation *relaxation, int from, int to)
     }
     double cost = problem_leg(&network->problem, from, to) * network->cost_scale;
     host_work(network->host, problem_leg_ticks(&network->problem));
-    relaxation->edges[relaxation->edge_count++] = (Edge){from, to, cost, {.upper = true}};
+    relaxation->edges[relaxation->edge_count++] = (Edge){from, to, cost, {.upper = true}, 0};
     activate(relaxation, from);
     activate(relaxation, to);
 }

@@ -25,6 +25,7 @@ typedef struct {
     int from, to;
     double cost; /* scaled */
     Variable x;
+    float loss;
 } Edge;
 
 typedef struct {

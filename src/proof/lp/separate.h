@@ -10,6 +10,7 @@
 /* Whatever is visited is joined to the terminals, and each start to its finish. */
 int separate_connections(Relaxation *relaxation);
 
+int separate_clusters(Relaxation *relaxation, int mode);
 /* A route crosses the border of a set of sites an even number of times. */
 int separate_blossoms(Relaxation *relaxation);
 

@@ -14,7 +14,7 @@ typedef enum __attribute__((packed)) {
 
 typedef struct {
     double lower, upper, gain;
-    double value;
+    double value, loss;
     Position position;
 } LpColumn;
 

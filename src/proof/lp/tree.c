@@ -173,7 +173,8 @@ static Verdict tighten(Tree *tree, Relaxation *relaxation)
         relaxation_purge(relaxation);
         int cuts = 0;
         if (!K(alternate, 0) || primal || unpriced < K(alternate, 0) * gap) {
-            cuts = separate_connections(relaxation);
+            for (int m = 0; m < 3; m++) if ((int)K(cl, 1) >> m & 1) cuts += separate_clusters(relaxation, m);
+            if (cuts < K(flowif, 1e9)) cuts += separate_connections(relaxation);
             if (cuts < K(blossom, 10))
                 cuts += separate_blossoms(relaxation);
         }

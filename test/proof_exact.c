@@ -1,0 +1,125 @@
+/* Branch and cut alone, with no search to lean on, against enumeration and dynamic programming. */
+#include "core/check.h"
+#include "core/exact.h"
+#include "proof/lp/tree.h"
+#include "support/problems.h"
+#include "support/test.h"
+
+#define AMPLE_SECONDS 2.0
+
+static bool bound_holds(const Standing *standing, Optimum best)
+{
+    if (!best.found)
+        return !standing->found;
+    if (standing->problem->goal == GOAL_PRIZE)
+        return standing->bound >= best.prize * (1 - 1e-14);
+    return standing->bound <= best.length * (1 + 1e-14);
+}
+
+static Standing *prove(Host *host, const Problem *problem, double delta, double seconds)
+{
+    Standing *standing = standing_new(host, problem, delta);
+    branch_and_cut(standing, NULL, host_now(host) + seconds);
+    if (standing->found && problem->goal == GOAL_PRIZE)
+        check_route(host, problem, &standing->route, standing->prize, standing->bound);
+    return standing;
+}
+
+static Optimum by_dynamic_program(Host *host, const Problem *problem)
+{
+    Standing *standing = standing_new(host, problem, 0);
+    exact_solve(standing);
+    return (Optimum){standing->found, standing->prize, standing->length};
+}
+
+static void check_optimum(Host *host, const Problem *problem, Optimum best, int seed)
+{
+    Standing *standing = prove(host, problem, 0, AMPLE_SECONDS);
+    CHECK(standing_is_settled(standing), "seed %d: bound %g", seed, standing->bound);
+    CHECK(bound_holds(standing, best), "seed %d: bound %.17g", seed, standing->bound);
+    if (CHECK(standing->found == best.found, "seed %d", seed) && best.found)
+        CHECK(problem->goal == GOAL_PRIZE ? nearly_equal(standing->prize, best.prize)
+                                          : nearly_equal(standing->length, best.length),
+              "seed %d", seed);
+}
+
+static void finds_and_proves_the_optimum_of_every_shape(Host *host)
+{
+    for (int seed = 0; seed < 1200; seed++) {
+        HostMark mark = host_mark(host);
+        Random random = {(uint64_t)seed};
+        Problem *problem = random_problem(host, &random, random_shape(&random, seed % 8));
+        check_optimum(host, problem, brute_force(problem), seed);
+        host_release(host, mark);
+    }
+}
+
+static void agrees_with_the_dynamic_program(Host *host)
+{
+    for (int seed = 0; seed < 200; seed++) {
+        HostMark mark = host_mark(host);
+        Random random = {(uint64_t)seed + 10000};
+        Problem *problem = random_problem(host, &random, random_shape(&random, 12));
+        if (exact_suits(problem))
+            check_optimum(host, problem, by_dynamic_program(host, problem), seed);
+        host_release(host, mark);
+    }
+}
+
+static void bound_holds_wherever_it_stops(Host *host)
+{
+    int unsettled = 0;
+    for (int seed = 0; seed < 300; seed++) {
+        HostMark mark = host_mark(host);
+        Random random = {(uint64_t)seed + 20000};
+        Problem *problem = random_problem(host, &random, random_shape(&random, 7 + seed % 5));
+        Optimum best =
+            exact_suits(problem) ? by_dynamic_program(host, problem) : brute_force(problem);
+        for (int stop = 0; stop < 4; stop++) {
+            double delta = stop % 2 ? 0 : 0.3 * random_unit(&random);
+            Standing *standing = prove(host, problem, delta, 1e-5 * pow(300, random_unit(&random)));
+            CHECK(bound_holds(standing, best), "seed %d: bound %.17g", seed, standing->bound);
+            unsettled += !standing_is_settled(standing);
+        }
+        host_release(host, mark);
+    }
+    CHECK(unsettled > 100, "only %d solves were cut short", unsettled);
+}
+
+/* The best route's own length is the hardest budget, with the number just below it. */
+static void decides_a_budget_at_the_last_bit(Host *host)
+{
+    for (int seed = 0; seed < 300; seed++) {
+        HostMark mark = host_mark(host);
+        Random random = {(uint64_t)seed + 30000};
+        Problem *problem = random_problem(host, &random, random_shape(&random, 6));
+        Optimum best = brute_force(problem);
+        for (int below = 0; below < 2 && problem->goal == GOAL_PRIZE && best.found; below++) {
+            problem->budget = below ? nextafter(best.length, 0) : best.length;
+            check_optimum(host, problem, brute_force(problem), seed);
+        }
+        host_release(host, mark);
+    }
+}
+
+static void takes_an_infinite_budget(Host *host)
+{
+    for (int seed = 0; seed < 150; seed++) {
+        HostMark mark = host_mark(host);
+        Random random = {(uint64_t)seed + 40000};
+        Problem *problem = random_problem(host, &random, random_shape(&random, 6));
+        problem->budget = INFINITY;
+        check_optimum(host, problem, brute_force(problem), seed);
+        host_release(host, mark);
+    }
+}
+
+int main(void)
+{
+    RUN(finds_and_proves_the_optimum_of_every_shape);
+    RUN(agrees_with_the_dynamic_program);
+    RUN(bound_holds_wherever_it_stops);
+    RUN(decides_a_budget_at_the_last_bit);
+    RUN(takes_an_infinite_budget);
+    return test_finish();
+}
