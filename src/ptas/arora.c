@@ -16,7 +16,6 @@
 #define CROSSINGS 4
 
 #define MOST_NODES 48
-#define MOST_BYTES ((size_t)256 << 20)
 
 /* Bent at their portals, paths seldom come to more than this many times their straight length. */
 #define BENDING 1.5
@@ -319,7 +318,7 @@ static bool solve(const WindowSolver *solver, const Window *window)
                        .problem = problem,
                        .dissection = dissection_new(host, problem, solver->portals, solver->seed),
                        .tables = HOST_NEW(host, Table, 2 * problem->node_count),
-                       .memory_ceiling = host->memory_used + MOST_BYTES};
+                       .memory_ceiling = host->memory_used + MOST_TABLE_BYTES};
     for (int node = 0; node < problem->node_count; node++)
         program.total_prize += problem->prize[node];
 

@@ -106,15 +106,27 @@ static int gather_sites(const Line *line, const int *starts, const double *direc
     for (int site = problem_first_site(problem); site < problem->node_count; site++) {
         double detour = INFINITY;
         for (int piece = 0; piece < line->piece_count; piece++)
-            detour = fmin(detour, cost_between(problem, starts[piece], site) +
-                                      cost_between(problem, site, line->finish[piece]) -
-                                      direct[piece]);
+            detour =
+                fmin(detour, cost_between(problem, starts[piece], site) +
+                                 cost_between(problem, site, line->finish[piece]) - direct[piece]);
         if (!is_end[site] && (line->straight + detour <= limit || problem_requires(problem, site)))
             sites[count++] = (Keyed){detour, site};
         host_work(line->host, 3 * (uint64_t)line->piece_count * problem_leg_ticks(problem));
     }
     host_free(line->host, is_end);
     return count;
+}
+
+static void keep_nearest(Line *line, Keyed *sites, double enough)
+{
+    sort_keyed(line->host, sites, (size_t)line->count);
+    int kept = 0;
+    for (; kept < line->count && enough > 0; kept++) {
+        enough -= line->problem->prize[sites[kept].item];
+        host_work(line->host, 10);
+    }
+    line->is_sample = kept < line->count;
+    line->count = kept;
 }
 
 static void rank_points(Line *line, const double *axis, Keyed *sites, const int *starts)
@@ -153,7 +165,7 @@ static void measure_ways_home(Line *line, const double *direct)
     }
 }
 
-Line line_new(Host *host, const Problem *problem, Pieces pieces, double limit, int most,
+Line line_new(Host *host, const Problem *problem, Pieces pieces, double limit, double enough,
               uint64_t seed)
 {
     Line line = {.host = host,
@@ -169,11 +181,8 @@ Line line_new(Host *host, const Problem *problem, Pieces pieces, double limit, i
 
     Keyed *sites = HOST_NEW(host, Keyed, problem->node_count);
     line.count = gather_sites(&line, starts, direct, limit, sites);
-    line.is_sample = line.count > most;
-    if (line.is_sample) {
-        sort_keyed(host, sites, (size_t)line.count);
-        line.count = most;
-    }
+    if (isfinite(enough))
+        keep_nearest(&line, sites, enough);
     rank_points(&line, axis, sites, starts);
     host_free(host, sites);
     measure_ways_home(&line, direct);
@@ -203,8 +212,8 @@ double line_widest_window(const Line *line, double limit)
 int line_detours(const Line *line, int piece, int base, double limit, int ranks, Detour *detours)
 {
     int start = line->count + piece;
-    double allowance = limit - line->straight + line_home(line, piece, start) -
-                       line_home(line, piece, base);
+    double allowance =
+        limit - line->straight + line_home(line, piece, start) - line_home(line, piece, base);
     if (line_floor(line, start, base) > allowance)
         return -1;
 
@@ -216,7 +225,8 @@ int line_detours(const Line *line, int piece, int base, double limit, int ranks,
         if (line_floor(line, start, site) + back <= allowance)
             detours[count++] = (Detour){site, back, -INFINITY};
     }
-    host_work(line->host, 30 + (uint64_t)(site - base) * (8 + 2 * (uint64_t)line->problem->dimensions));
+    host_work(line->host,
+              30 + (uint64_t)(site - base) * (8 + 2 * (uint64_t)line->problem->dimensions));
     return count;
 }
 

@@ -33,8 +33,9 @@ typedef struct {
     double margin;      /* the least cosine between a piece and the axis */
 } Line;
 
-/* Takes the sites that fit into a total cost of `limit`; at most `most` of them, nearest first. */
-Line line_new(Host *host, const Problem *problem, Pieces pieces, double limit, int most,
+/* Takes the sites that fit into a total cost of `limit`, nearest first, until they hold `enough`.
+ */
+Line line_new(Host *host, const Problem *problem, Pieces pieces, double limit, double enough,
               uint64_t seed);
 
 /* An index for figures that each piece has for each site and for its own start. */

@@ -58,8 +58,9 @@ static bool list_detours(Relaxation *relaxation)
         int piece = (int)(slot / (size_t)(line->count + 1));
         int base = (int)(slot % (size_t)(line->count + 1));
         outlook->first[slot] = total;
-        int count =
-            base < line->count ? line_detours(line, piece, base, relaxation->limit, INT_MAX, found) : 0;
+        int count = base < line->count
+                        ? line_detours(line, piece, base, relaxation->limit, INT_MAX, found)
+                        : 0;
         if (total > MOST_DETOURS || is_late(relaxation))
             return false;
         if (count <= 0)
@@ -133,8 +134,8 @@ static double try_price(Relaxation *relaxation, double price)
     const Problem *problem = line->problem;
     Outlook *outlook = &relaxation->outlook;
     outlook->price = price;
-    outlook->rounding = line_rounding(
-        line, relaxation->limit + price * (line->end_prize + line->prize_from[0]));
+    outlook->rounding =
+        line_rounding(line, relaxation->limit + price * (line->end_prize + line->prize_from[0]));
     if (!isnormal(price) || !isfinite(outlook->rounding))
         return INFINITY;
 
@@ -160,7 +161,8 @@ static double try_price(Relaxation *relaxation, double price)
 static double best_price(Relaxation *relaxation)
 {
     const Line *line = relaxation->line;
-    double price = 2 * (relaxation->limit - line->straight) * sqrt(line->count) / line->prize_from[0];
+    double price =
+        2 * (relaxation->limit - line->straight) * sqrt(line->count) / line->prize_from[0];
     double best = try_price(relaxation, price);
     double factor = FIRST_FACTOR;
     bool other_side_is_worse = false;

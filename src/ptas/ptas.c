@@ -13,8 +13,12 @@
 #define LARGE_SHARE 0.8
 #define ARORA_SHARE 0.3
 
+/* A loose delta shortens the proof, not the search: once it is met, a stage still gets this long.
+ */
+#define SETTLED_SECONDS 0.05
+
 #define FIRST_SAMPLE 64
-#define OPENING_STATES 16
+#define OPENING_STATES 64
 #define MOST_SKELETONS 2e5
 
 /* Windows of up to this many sites are cheap enough to seek the best route, not just a proof. */
@@ -32,17 +36,27 @@ typedef struct {
     double deadline;
 } Scheme;
 
-static SweepPlan plan_for(const Scheme *scheme, double share)
+typedef struct {
+    SweepPlan plan;
+    double patience; /* when to stop if the standing is settled */
+} Stage;
+
+static Stage begin_stage(const Scheme *scheme, double share)
 {
     double now = host_now(scheme->standing->host);
-    return (SweepPlan){.exact_sites = 1,
-                       .seed = scheme->options->seed,
-                       .deadline = now + share * (scheme->deadline - now)};
+    double deadline = now + share * (scheme->deadline - now);
+    return (Stage){{.exact_sites = 1, .seed = scheme->options->seed, .deadline = deadline},
+                   fmin(deadline, now + SETTLED_SECONDS)};
 }
 
-static bool is_open(const Scheme *scheme, double deadline)
+/* Whether the stage has more to do. Brings its deadline forward if that is only to improve. */
+static bool goes_on(const Scheme *scheme, Stage *stage)
 {
-    return !standing_is_settled(scheme->standing) && host_now(scheme->standing->host) < deadline;
+    const Standing *standing = scheme->standing;
+    if (standing_is_settled(standing))
+        stage->plan.deadline = stage->patience;
+    return !standing_would_settle(standing, standing->bound, 0) &&
+           host_now(standing->host) < stage->plan.deadline;
 }
 
 static bool has_few_skeletons(const Standing *standing)
@@ -58,45 +72,62 @@ static bool has_few_skeletons(const Standing *standing)
 }
 
 /* Theorem 1.1 if by skeletons, or else Theorem 3.1 or 3.2 on the problem's own paths. */
-static void sweep(const Scheme *scheme, const SweepPlan *plan, bool by_skeletons)
+static void sweep(const Scheme *scheme, Stage *stage, bool by_skeletons)
 {
-    Standing *standing = scheme->standing;
-    if (by_skeletons) {
-        skeleton_run(standing, *plan);
+    if (!goes_on(scheme, stage))
         return;
-    }
-    bool complete = sweep_run(standing, scheme->pieces, plan);
-    if (complete && (!plan->solver || standing->problem->goal == GOAL_QUOTA))
-        standing_prove(standing, sweep_bound(standing, plan->delta));
+    if (by_skeletons)
+        skeleton_run(scheme->standing, stage->plan, stage->patience);
+    else
+        sweep_run(scheme->standing, scheme->pieces, &stage->plan);
 }
 
 /* Forward edges alone, on ever more of the nearest sites: a first route to prune with. */
 static void open_with_forward_edges(const Scheme *scheme)
 {
     const Problem *problem = scheme->standing->problem;
-    SweepPlan plan = plan_for(scheme, 1);
-    plan.most_sites = problem->goal == GOAL_QUOTA ? (int)fmax(1, problem->quota) : FIRST_SAMPLE;
-    plan.most_states = problem->path_count > 1 ? OPENING_STATES : 0;
-    double deadline = plan_for(scheme, OPENING_SHARE).deadline;
-    do {
-        sweep_run(scheme->standing, scheme->pieces, &plan);
-        plan.deadline = deadline;
-        plan.most_sites *= 2;
-    } while (plan.most_sites < 2 * problem_site_count(problem) && is_open(scheme, deadline));
+    double total = 0;
+    for (int node = 0; node < problem->node_count; node++)
+        total += problem->prize[node];
+
+    /* Nothing is worth more than a first route, so that sweep may take all the time there is. */
+    Stage stage = begin_stage(scheme, OPENING_SHARE);
+    SweepPlan *plan = &stage.plan;
+    plan->sample_prize = problem->goal == GOAL_QUOTA ? fmax(1, problem->quota) : FIRST_SAMPLE;
+    plan->most_states = problem->path_count > 1 ? 1 + OPENING_STATES / problem->path_count : 0;
+    SweepPlan first = *plan;
+    first.deadline = scheme->deadline;
+    sweep_run(scheme->standing, scheme->pieces, &first);
+    while (plan->sample_prize < total && goes_on(scheme, &stage)) {
+        plan->sample_prize *= 2;
+        sweep(scheme, &stage, false);
+    }
 }
 
 static void sweep_exact_windows(const Scheme *scheme, bool by_skeletons, double share)
 {
-    SweepPlan plan = plan_for(scheme, share);
-    for (plan.exact_sites = 2; plan.exact_sites <= SMALL_WINDOW; plan.exact_sites *= 2)
-        if (is_open(scheme, plan.deadline))
-            sweep(scheme, &plan, by_skeletons);
+    Stage stage = begin_stage(scheme, share);
+    SweepPlan *plan = &stage.plan;
+    for (plan->exact_sites = 2; plan->exact_sites <= SMALL_WINDOW; plan->exact_sites *= 2)
+        sweep(scheme, &stage, by_skeletons);
 
-    plan.exact_sites = ANY_WINDOW;
-    plan.delta = scheme->standing->delta;
-    plan.only_if_complete = true;
-    if (is_open(scheme, plan.deadline))
-        sweep(scheme, &plan, by_skeletons);
+    plan->exact_sites = ANY_WINDOW;
+    plan->delta = standing_is_settled(scheme->standing) ? 0 : scheme->standing->delta;
+    plan->only_if_complete = true;
+    sweep(scheme, &stage, by_skeletons);
+}
+
+static void sweep_certified_windows(const Scheme *scheme, bool by_skeletons)
+{
+    Solver certify = scheme->options->certify;
+    WindowSolver solver = certify ? window_certified(certify) : window_exact();
+    Stage stage = begin_stage(scheme, 1);
+    stage.plan.exact_sites = SMALL_WINDOW;
+    stage.plan.solver = &solver;
+    stage.plan.solver_sites = MOST_AHEAD;
+    stage.plan.delta = scheme->standing->delta;
+    stage.plan.only_if_complete = true;
+    sweep(scheme, &stage, by_skeletons);
 }
 
 static void run_with_guarantee(const Scheme *scheme)
@@ -108,46 +139,39 @@ static void run_with_guarantee(const Scheme *scheme)
         sweep_exact_windows(scheme, true, EXACT_SHARE);
 
     /* With exact windows the sweep has no error to pay for, so one piece is skeleton enough. */
-    sweep_exact_windows(scheme, false, certify ? EXACT_SHARE : 1);
-    if (!certify || !is_open(scheme, scheme->deadline))
-        return;
-
-    whole_window_certify(standing, certify, plan_for(scheme, LARGE_SHARE).deadline);
-    WindowSolver solver = window_certified(certify);
-    SweepPlan plan = plan_for(scheme, 1);
-    plan.exact_sites = SMALL_WINDOW;
-    plan.solver = &solver;
-    plan.solver_sites = MOST_AHEAD;
-    plan.delta = standing->delta;
-    plan.only_if_complete = true;
-    if (is_open(scheme, plan.deadline) && (by_skeletons || standing->problem->goal == GOAL_QUOTA))
-        sweep(scheme, &plan, by_skeletons);
+    sweep_exact_windows(scheme, false, certify ? EXACT_SHARE : LARGE_SHARE);
+    if (certify && !standing_is_settled(standing))
+        whole_window_certify(standing, certify, begin_stage(scheme, LARGE_SHARE).plan.deadline);
+    if (!standing_is_settled(standing) && (by_skeletons || standing->problem->goal == GOAL_QUOTA))
+        sweep_certified_windows(scheme, by_skeletons);
 }
 
 static void run_with_arora(const Scheme *scheme)
 {
     WindowSolver solver = window_arora(ARORA_PORTALS, scheme->options->seed);
-    SweepPlan plan = plan_for(scheme, ARORA_SHARE);
-    for (int shift = 0; shift < ARORA_SHIFTS && is_open(scheme, plan.deadline); shift++) {
-        whole_window_solve(scheme->standing, &solver, plan.deadline);
+    Stage stage = begin_stage(scheme, ARORA_SHARE);
+    for (int shift = 0; shift < ARORA_SHIFTS && goes_on(scheme, &stage); shift++) {
+        whole_window_solve(scheme->standing, &solver, stage.plan.deadline);
         solver.seed++;
     }
 
-    plan = plan_for(scheme, LARGE_SHARE);
-    plan.solver = &solver;
-    for (plan.solver_sites = 2; plan.solver_sites <= ARORA_WINDOW; plan.solver_sites += 2)
-        if (is_open(scheme, plan.deadline))
-            sweep(scheme, &plan, false);
+    stage = begin_stage(scheme, LARGE_SHARE);
+    stage.plan.solver = &solver;
+    for (int sites = 2; sites <= ARORA_WINDOW; sites += 2) {
+        stage.plan.solver_sites = sites;
+        sweep(scheme, &stage, false);
+    }
 
-    plan.deadline = plan_for(scheme, ARORA_SHARE).deadline;
-    plan.solver_sites = ARORA_SKELETON_WINDOW;
-    if (has_few_skeletons(scheme->standing) && is_open(scheme, plan.deadline))
-        sweep(scheme, &plan, true);
+    stage = begin_stage(scheme, ARORA_SHARE);
+    stage.plan.solver = &solver;
+    stage.plan.solver_sites = ARORA_SKELETON_WINDOW;
+    if (has_few_skeletons(scheme->standing))
+        sweep(scheme, &stage, true);
 }
 
 void ptas_run(Standing *standing, const PtasOptions *options, double deadline)
 {
-    if (standing_is_settled(standing))
+    if (standing_is_infeasible(standing))
         return;
     HostMark mark = host_mark(standing->host);
     Scheme scheme = {standing, options, pieces_of_problem(standing->host, standing->problem),

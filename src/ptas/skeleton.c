@@ -61,7 +61,8 @@ static bool next_skeleton(Skeleton *skeleton, int most_sites)
     return false;
 }
 
-static bool sweep_skeletons(Standing *standing, int piece_count, const SweepPlan *plan)
+static bool sweep_skeletons(Standing *standing, int piece_count, const SweepPlan *plan,
+                            double patience)
 {
     Host *host = standing->host;
     Skeleton skeleton = {.standing = standing,
@@ -71,7 +72,7 @@ static bool sweep_skeletons(Standing *standing, int piece_count, const SweepPlan
     int *ends = HOST_NEW(host, int, 2 * piece_count);
     bool complete = true;
     while (next_skeleton(&skeleton, piece_count - 1)) {
-        if (standing_is_settled(standing) || host_now(host) >= plan->deadline)
+        if (host_now(host) >= (standing_is_settled(standing) ? patience : plan->deadline))
             return false;
 
         /* A best path with too few sites to be cut is met here, as it is. */
@@ -87,7 +88,7 @@ static bool sweep_skeletons(Standing *standing, int piece_count, const SweepPlan
     return complete;
 }
 
-bool skeleton_run(Standing *standing, SweepPlan plan)
+bool skeleton_run(Standing *standing, SweepPlan plan, double patience)
 {
     double pieces = skeleton_piece_count(standing->delta);
     if (plan.solver)
@@ -96,7 +97,8 @@ bool skeleton_run(Standing *standing, SweepPlan plan)
     /* With more pieces than this, every path is a skeleton's beginning. */
     double most_pieces = problem_site_count(standing->problem) + 2;
     HostMark mark = host_mark(standing->host);
-    bool complete = sweep_skeletons(standing, (int)fmin(pieces, most_pieces), &plan);
+    bool complete = sweep_skeletons(standing, (int)fmin(pieces, most_pieces), &plan,
+                                    fmin(patience, plan.deadline));
     host_release(standing->host, mark);
     if (!complete)
         return false;

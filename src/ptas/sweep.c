@@ -14,9 +14,6 @@
 
 #include "core/sort.h"
 
-/* Tables larger than this do not get finished in any useful time. */
-#define MOST_BYTES ((size_t)256 << 20)
-
 #define LENGTH_TIE 1e-10
 #define HARVESTS 32
 
@@ -167,8 +164,8 @@ static bool pass_with_falling_aims(Sweep *sweep)
     const Outlook *outlook = &sweep->outlook;
     bool for_prize = sweep->problem->goal == GOAL_PRIZE;
     double step = for_prize ? standing->prize_step : 0;
-    double aim = for_prize ? fmin(standing->bound, line->end_prize + line->prize_from[0])
-                           : standing->bound;
+    double aim =
+        for_prize ? fmin(standing->bound, line->end_prize + line->prize_from[0]) : standing->bound;
     if (outlook->price > 0) {
         aim = for_prize ? fmin(aim, outlook->bound) : fmax(aim, outlook->bound);
         if (!line->is_sample && asks_more(sweep, aim))
@@ -218,7 +215,7 @@ static void run(void *argument)
     const SweepPlan *plan = sweep->plan;
     set_goal(sweep, no_aim(sweep));
     sweep->line = line_new(sweep->host, sweep->problem, pieces, sweep->room.length,
-                           plan->most_sites > 0 ? plan->most_sites : INT_MAX, plan->seed);
+                           plan->sample_prize > 0 ? plan->sample_prize : INFINITY, plan->seed);
     if (sweep->line.is_sample && plan->only_if_complete)
         return;
     sweep->outlook = outlook_new(&sweep->line, sweep->room.length, plan->deadline);
@@ -233,19 +230,24 @@ static void run(void *argument)
         standing_prove(sweep->standing, sweep_bound(sweep->standing, plan->delta));
 }
 
+bool sweep_within_memory(Host *host, void (*step)(void *argument), void *argument)
+{
+    HostMark mark = host_mark(host);
+    Fault fault = host_try(host, step, argument);
+    if (fault != FAULT_NONE && fault != FAULT_MEMORY_LIMIT)
+        host_rethrow(host, fault);
+    host_release(host, mark);
+    return fault == FAULT_NONE;
+}
+
 bool sweep_run(Standing *standing, Pieces pieces, const SweepPlan *plan)
 {
     Host *host = standing->host;
-    HostMark mark = host_mark(host);
     Job job = {{.host = host,
                 .standing = standing,
                 .problem = standing->problem,
                 .plan = plan,
-                .memory_ceiling = host->memory_used + MOST_BYTES},
+                .memory_ceiling = host->memory_used + MOST_TABLE_BYTES},
                pieces};
-    Fault fault = host_try(host, run, &job);
-    if (fault != FAULT_NONE && fault != FAULT_MEMORY_LIMIT)
-        host_rethrow(host, fault);
-    host_release(host, mark);
-    return fault == FAULT_NONE && job.sweep.complete;
+    return sweep_within_memory(host, run, &job) && job.sweep.complete;
 }

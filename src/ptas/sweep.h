@@ -11,6 +11,9 @@
 #define MOST_AHEAD 64
 #define ANY_WINDOW INT_MAX
 
+/* Sweeps are a hair more accurate than asked, so that rounding cannot unsettle the standing. */
+#define SPENT_SHARE_OF_DELTA 0.99
+
 typedef struct {
     /*
      * Windows of up to this many sites are solved exactly, and so is any larger one in which no
@@ -28,8 +31,11 @@ typedef struct {
      */
     double delta;
 
-    int most_sites, most_states; /* limits that trade the guarantee for speed; 0 for none */
-    bool only_if_complete;       /* stop as soon as the guarantee is lost */
+    /* Limits that trade the guarantee for speed; 0 for none. */
+    double sample_prize; /* only the nearest sites take part, as many as hold this much */
+    int most_states;
+
+    bool only_if_complete; /* stop as soon as the guarantee is lost */
     uint64_t seed;
     double deadline;
 } SweepPlan;
@@ -47,5 +53,8 @@ bool sweep_run(Standing *standing, Pieces pieces, const SweepPlan *plan);
  * It settles the standing at that delta. For GOAL_PRIZE the windows must have been exact.
  */
 double sweep_bound(const Standing *standing, double delta);
+
+/* Runs a step and frees what it made. Returns false if it met the memory limit. */
+bool sweep_within_memory(Host *host, void (*step)(void *argument), void *argument);
 
 #endif

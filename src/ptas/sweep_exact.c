@@ -10,7 +10,7 @@
 typedef struct {
     Sweep *sweep;
     int piece;
-    Room onward;     /* what the piece needs from its arrival at the site on the line */
+    Room onward;      /* what the piece needs from its arrival at the site on the line */
     int detour_count; /* in sweep->detours */
 } Step;
 
@@ -51,7 +51,8 @@ static void choose_detours(Step *step)
     size_t slot = line_slot(line, step->piece, sweep->at);
     for (size_t i = outlook->first[slot]; i < outlook->first[slot + 1]; i++) {
         Detour detour = outlook->detours[i];
-        if (line->x[detour.site] + detour.toll - outlook->price * line_prize(line, detour.site) <= spare)
+        if (line->x[detour.site] + detour.toll - outlook->price * line_prize(line, detour.site) <=
+            spare)
             sweep->detours[step->detour_count++] = detour;
         host_work(sweep->host, 4);
     }
@@ -95,7 +96,8 @@ static void move(const Step *step, const Mover *mover, int site, Room onward, Ta
     if (front.count == 0)
         return;
     bool is_ahead = site > sweep->at;
-    if (is_ahead && (site - sweep->at >= sweep->plan->exact_sites || !sweep_claim_bit(sweep, site))) {
+    if (is_ahead &&
+        (site - sweep->at >= sweep->plan->exact_sites || !sweep_claim_bit(sweep, site))) {
         sweep->complete &= sweep->plan->solver != NULL;
         return;
     }

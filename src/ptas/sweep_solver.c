@@ -16,7 +16,7 @@
 typedef struct {
     Sweep *sweep;
     int size;
-    uint64_t bits; /* of its sites, which are all used up once the window is crossed */
+    uint64_t bits;     /* of its sites, which are all used up once the window is crossed */
     int *entry, *exit; /* of each piece; UNUSED where it passes the window by */
 
     /* The window's problem. A piece that enters and leaves at one site is not part of it. */
@@ -119,9 +119,8 @@ static void keep_route(void *context, const Route *route)
     Crossing *crossing = context;
     if (crossing->route_count == crossing->route_capacity) {
         crossing->route_capacity *= 2;
-        crossing->routes =
-            host_resize(crossing->sweep->host, crossing->routes, (size_t)crossing->route_capacity,
-                        MOST_AHEAD * sizeof(int));
+        crossing->routes = host_resize(crossing->sweep->host, crossing->routes,
+                                       (size_t)crossing->route_capacity, MOST_AHEAD * sizeof(int));
     }
     memcpy(crossing->routes + (size_t)crossing->route_count++ * MOST_AHEAD, route->nodes,
            (size_t)route->count * sizeof(int));
@@ -136,7 +135,8 @@ static double least_quota(const Crossing *crossing)
         Front front = table_front(&sweep->arrived, state);
         richest = fmax(richest, front.labels[front.count - 1].prize);
     }
-    return ceil(fmax(0, sweep->need - richest - sweep->line.prize_from[sweep->at + crossing->size]));
+    return ceil(
+        fmax(0, sweep->need - richest - sweep->line.prize_from[sweep->at + crossing->size]));
 }
 
 static void ask_solver(Crossing *crossing, double limit)
@@ -149,15 +149,15 @@ static void ask_solver(Crossing *crossing, double limit)
         nodes[i] = sweep->line.node[crossing->site_of_node[i]];
         total += sweep->problem->prize[nodes[i]];
     }
-    Window window = {.host = sweep->host,
-                     .problem =
-                         problem_subset(sweep->host, sweep->problem, nodes, crossing->node_count),
-                     .most_quota = total,
-                     .limit = limit,
-                     .accuracy = line_window_accuracy(&sweep->line, SPENT_SHARE_OF_DELTA * sweep->plan->delta),
-                     .deadline = sweep->plan->deadline,
-                     .take = keep_route,
-                     .context = crossing};
+    Window window = {
+        .host = sweep->host,
+        .problem = problem_subset(sweep->host, sweep->problem, nodes, crossing->node_count),
+        .most_quota = total,
+        .limit = limit,
+        .accuracy = line_window_accuracy(&sweep->line, SPENT_SHARE_OF_DELTA * sweep->plan->delta),
+        .deadline = sweep->plan->deadline,
+        .take = keep_route,
+        .context = crossing};
     window.problem.goal = GOAL_QUOTA;
     window.problem.quota = least_quota(crossing);
     window.problem.budget = INFINITY;

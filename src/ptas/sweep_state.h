@@ -6,9 +6,6 @@
 #include "ptas/sweep.h"
 #include "ptas/table.h"
 
-/* Sweeps are a hair more accurate than asked, so that rounding cannot unsettle the standing. */
-#define SPENT_SHARE_OF_DELTA 0.99
-
 /*
  * A state's key. Word AHEAD has a bit for each site past the line that is used up. Word HEADS + l
  * is the point at which piece l has arrived. States with nothing ahead are the paper's V.

@@ -8,6 +8,9 @@
 
 #include "core/host.h"
 
+/* A program whose tables outgrow this does not finish in any useful time. */
+#define MOST_TABLE_BYTES ((size_t)256 << 20)
+
 typedef struct {
     double prize, length;
     int origin; /* how the entry came about, in the caller's terms */

@@ -7,7 +7,7 @@
 /* Offers the standing the solver's routes. */
 void whole_window_solve(Standing *standing, const WindowSolver *solver, double deadline);
 
-/* Also proves what the certificates show, until the standing is settled. */
+/* Proves what the certificates show. Offers a route only if they settle the standing with it. */
 void whole_window_certify(Standing *standing, Solver certify, double deadline);
 
 #endif

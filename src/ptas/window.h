@@ -32,7 +32,10 @@ struct WindowSolver {
 /* Dynamic programming over subsets. It gives up on a window of more than a dozen sites. */
 WindowSolver window_exact(void);
 
-/* Exact where that is affordable. Elsewhere `certify` finds a route and a bound that proves it. */
+/*
+ * Exact where that is affordable. Elsewhere `certify` seeks a route and a bound that proves it. A
+ * route without its proof is not handed over.
+ */
 WindowSolver window_certified(Solver certify);
 
 /* Arora's dynamic program. It guarantees nothing at any number of portals that is affordable. */
