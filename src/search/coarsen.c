@@ -23,7 +23,7 @@ typedef struct {
     const Ruler *ruler;
     const Problem *finer;
     const Objective *objective;
-    double price, radius;
+    double radius;
     bool *grouped;
     Totals *totals; /* of the group, by leader; the length is its service */
     bool *required;
@@ -77,7 +77,7 @@ static void gather_group(Grouping *grouping, int leader, const int *candidates)
         added.length += DETOUR_SHARE * distance;
         Totals joined = totals_add(grouping->totals[leader], added);
         bool required = grouping->required[member];
-        if (!required && grouping->price * added.prize < added.length) {
+        if (!required && grouping->objective->price * added.prize < added.length) {
             grouping->grouped[member] = true;
         } else if (required ? grouping->required[leader] : fits_in_group(grouping, joined)) {
             grouping->grouped[member] = true;
@@ -105,12 +105,12 @@ static Keyed *by_importance(const Grouping *grouping, Random *random)
 }
 
 Coarsening coarsen(const Ruler *ruler, const Problem *finer, const Neighbours *nearest,
-                   const Objective *objective, double price, Random *random)
+                   const Objective *objective, Random *random)
 {
     Host *host = ruler->host;
     int count = finer->node_count;
     Coarsening coarsening = {.finer = finer, .next_member = HOST_NEW(host, int, count)};
-    Grouping grouping = {.ruler = ruler, .finer = finer, .objective = objective, .price = price};
+    Grouping grouping = {.ruler = ruler, .finer = finer, .objective = objective};
     grouping.next_member = coarsening.next_member;
     grouping.grouped = HOST_NEW(host, bool, count);
     grouping.required = HOST_NEW(host, bool, count);

@@ -15,9 +15,9 @@ typedef struct {
     int *next_member; /* by finer node: the next one of its group, from the leader on */
 } Coarsening;
 
-/* `nearest` is for `finer`. Members that do not pay their way at `price` are left out. */
+/* `nearest` is for `finer`. Members not worth the objective's price are left out. */
 Coarsening coarsen(const Ruler *ruler, const Problem *finer, const Neighbours *nearest,
-                   const Objective *objective, double price, Random *random);
+                   const Objective *objective, Random *random);
 
 /* Replaces each node of a route by its group. `target` is another route. */
 void coarsening_expand(const Ruler *ruler, const Coarsening *coarsening, const Route *route,

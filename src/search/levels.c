@@ -2,16 +2,17 @@
 
 #include "search/kick.h"
 #include "search/price.h"
+#include "search/thread.h"
 
 #define FEWEST_SITES TUNE(TOP, 40)
 #define LEAST_SHRINKAGE 0.85
 
-/* The first price errs low, and a member left out of its group is lost to all coarser levels. */
-#define PRICE_CAUTION TUNE(CAUTION, 1)
-
 #define NEAR_LIMIT TUNE(NEAR, 0.15)
 #define PRICING_TRIES TUNE(PTRIES, 6)
 #define REFINING_WIDTH TUNE(RWIDTH, 0.5)
+
+#define MOST_ANCHORS 3
+#define FIRST_KICKS 100
 
 Levels *levels_new(const Ruler *ruler, const Problem *problem, const Graph *whole, Random *random)
 {
@@ -33,8 +34,7 @@ Levels *levels_new(const Ruler *ruler, const Problem *problem, const Graph *whol
         if (levels->count > 1)
             nearest = neighbours_find(host, level->problem, COARSEN_NEIGHBOURS, false);
         Level *above = level + 1;
-        above->coarsening = coarsen(ruler, level->problem, &nearest, &objective,
-                                    PRICE_CAUTION * objective.price, random);
+        above->coarsening = coarsen(ruler, level->problem, &nearest, &objective, random);
         host_free(host, nearest.nodes);
         above->problem = &above->coarsening.problem;
         above->objective = objective;
@@ -60,43 +60,61 @@ static bool is_near_limit(const Objective *objective, Totals totals)
     return fabs(objective_excess(objective, totals)) < NEAR_LIMIT * objective->room;
 }
 
+/* Where direct legs break the budget, a way by other nodes may keep it. */
+static void thread_if_shorter(Levels *levels, Walker *walker)
+{
+    const Problem *problem = walker->graph->problem;
+    int first = random_below(levels->random, problem->node_count);
+    thread_route(walker->graph->host, problem, problem_requires(problem, first) ? first : START,
+                 &levels->route);
+    tour_load(&walker->saved, &levels->route);
+    if (walker->saved.totals.length < walker->tour.totals.length)
+        tour_copy(&walker->tour, &walker->saved);
+}
+
+/* Anchors pull the route to a region, and hold it there while it grows. */
+static void grow_around_anchors(Walker *walker, double deadline)
+{
+    Tour *tour = &walker->tour;
+    int anchors[MOST_ANCHORS];
+    int count = 0;
+    for (int tries = 1 + random_below(walker->random, MOST_ANCHORS); tries > 0; tries--) {
+        int node = random_below(walker->random, walker->graph->count);
+        if (tour_has(tour, node))
+            continue;
+        Opening opening = tour_best_opening(tour, node);
+        Totals anchored = {INFINITY, tour->totals.length + opening.length};
+        if (opening.after == NO_NODE || objective_excess(walker->objective, anchored) > 0)
+            continue;
+        tour_insert(tour, node, opening);
+        walker->locked[anchors[count++] = node] = true;
+    }
+    walker_wake_all(walker);
+    walker_descend(walker, deadline);
+    while (count > 0)
+        walker->locked[anchors[--count]] = false;
+}
+
 void levels_invent(Levels *levels, int level, double deadline)
 {
     Level *own = &levels->level[level];
     Walker *walker = levels_walker(levels, level);
     Tour *tour = &walker->tour;
-    const Graph *graph = walker->graph;
     route_set_direct(&levels->route, own->problem);
     tour_load(tour, &levels->route);
     walker_take_in_pinned(walker);
-
-    /* Anchors pull the route to a region, and hold it there while it grows. */
-    int anchors[8];
-    int anchor_count = 0;
-    for (int tries = 1 + random_below(levels->random, (int)TUNE(ANCHORS, 3)); tries > 0; tries--) {
-        int node = random_below(levels->random, graph->count);
-        Opening opening =
-            tour_has(tour, node) ? (Opening){NO_NODE, 0} : tour_best_opening(tour, node);
-        if (opening.after == NO_NODE ||
-            objective_excess(walker->objective,
-                             (Totals){INFINITY, tour->totals.length + opening.length}) > 0)
-            continue;
-        tour_insert(tour, node, opening);
-        walker->locked[anchors[anchor_count++] = node] = true;
-    }
+    if (own->problem->space == SPACE_MATRIX && objective_excess(&own->objective, tour->totals) > 0)
+        thread_if_shorter(levels, walker);
     own->objective.width = own->objective.room * REFINING_WIDTH;
-    walker_wake_all(walker);
-    walker_descend(walker, deadline);
-    while (anchor_count > 0)
-        walker->locked[anchors[--anchor_count]] = false;
+    grow_around_anchors(walker, deadline);
 
-    int64_t kicks = (int64_t)(TUNE(IKICKS, 0) + TUNE(IKICKSN, 0) * graph->count);
-    kick_repeatedly(walker, &(Kicking){.most_kicks = own->priced ? kicks : 100 + kicks,
-                                       .deadline = deadline,
-                                       .roams = true});
-    if (!own->priced && is_near_limit(&own->objective, tour->totals))
-        levels->price = own->objective.price;
-    own->priced = true;
+    if (!own->priced) {
+        kick_repeatedly(walker,
+                        &(Kicking){.most_kicks = FIRST_KICKS, .deadline = deadline, .roams = true});
+        if (is_near_limit(&own->objective, tour->totals))
+            levels->price = own->objective.price;
+        own->priced = true;
+    }
     route_copy(&levels->route, &tour->route);
 }
 
