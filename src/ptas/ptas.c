@@ -36,27 +36,24 @@ typedef struct {
     double deadline;
 } Scheme;
 
-typedef struct {
-    SweepPlan plan;
-    double patience; /* when to stop if the standing is settled */
-} Stage;
-
-static Stage begin_stage(const Scheme *scheme, double share)
+/* The plan for a stage, to begin with forward edges alone. */
+static SweepPlan plan_for(const Scheme *scheme, double share)
 {
     double now = host_now(scheme->standing->host);
-    double deadline = now + share * (scheme->deadline - now);
-    return (Stage){{.exact_sites = 1, .seed = scheme->options->seed, .deadline = deadline},
-                   fmin(deadline, now + SETTLED_SECONDS)};
+    return (SweepPlan){.exact_sites = 1,
+                       .seed = scheme->options->seed,
+                       .deadline = now + share * (scheme->deadline - now),
+                       .patience = SETTLED_SECONDS};
 }
 
-/* Whether the stage has more to do. Brings its deadline forward if that is only to improve. */
-static bool goes_on(const Scheme *scheme, Stage *stage)
+/* Whether a stage has more to do. Brings its deadline forward if that is only to improve. */
+static bool goes_on(const Scheme *scheme, SweepPlan *plan)
 {
     const Standing *standing = scheme->standing;
+    double now = host_now(standing->host);
     if (standing_is_settled(standing))
-        stage->plan.deadline = stage->patience;
-    return !standing_would_settle(standing, standing->bound, 0) &&
-           host_now(standing->host) < stage->plan.deadline;
+        plan->deadline = fmin(plan->deadline, now + plan->patience);
+    return !standing_would_settle(standing, standing->bound, 0) && now < plan->deadline;
 }
 
 static bool has_few_skeletons(const Standing *standing)
@@ -72,14 +69,14 @@ static bool has_few_skeletons(const Standing *standing)
 }
 
 /* Theorem 1.1 if by skeletons, or else Theorem 3.1 or 3.2 on the problem's own paths. */
-static void sweep(const Scheme *scheme, Stage *stage, bool by_skeletons)
+static void sweep(const Scheme *scheme, SweepPlan *plan, bool by_skeletons)
 {
-    if (!goes_on(scheme, stage))
+    if (!goes_on(scheme, plan))
         return;
     if (by_skeletons)
-        skeleton_run(scheme->standing, stage->plan, stage->patience);
+        skeleton_run(scheme->standing, *plan);
     else
-        sweep_run(scheme->standing, scheme->pieces, &stage->plan);
+        sweep_run(scheme->standing, scheme->pieces, plan);
 }
 
 /* Forward edges alone, on ever more of the nearest sites: a first route to prune with. */
@@ -91,43 +88,41 @@ static void open_with_forward_edges(const Scheme *scheme)
         total += problem->prize[node];
 
     /* Nothing is worth more than a first route, so that sweep may take all the time there is. */
-    Stage stage = begin_stage(scheme, OPENING_SHARE);
-    SweepPlan *plan = &stage.plan;
-    plan->sample_prize = problem->goal == GOAL_QUOTA ? fmax(1, problem->quota) : FIRST_SAMPLE;
-    plan->most_states = problem->path_count > 1 ? 1 + OPENING_STATES / problem->path_count : 0;
-    SweepPlan first = *plan;
+    SweepPlan plan = plan_for(scheme, OPENING_SHARE);
+    plan.sample_prize = problem->goal == GOAL_QUOTA ? fmax(1, problem->quota) : FIRST_SAMPLE;
+    plan.most_states = problem->path_count > 1 ? 1 + OPENING_STATES / problem->path_count : 0;
+    SweepPlan first = plan;
     first.deadline = scheme->deadline;
     sweep_run(scheme->standing, scheme->pieces, &first);
-    while (plan->sample_prize < total && goes_on(scheme, &stage)) {
-        plan->sample_prize *= 2;
-        sweep(scheme, &stage, false);
+    while (plan.sample_prize < total && goes_on(scheme, &plan)) {
+        plan.sample_prize *= 2;
+        sweep(scheme, &plan, false);
     }
 }
 
 static void sweep_exact_windows(const Scheme *scheme, bool by_skeletons, double share)
 {
-    Stage stage = begin_stage(scheme, share);
-    SweepPlan *plan = &stage.plan;
-    for (plan->exact_sites = 2; plan->exact_sites <= SMALL_WINDOW; plan->exact_sites *= 2)
-        sweep(scheme, &stage, by_skeletons);
+    SweepPlan plan = plan_for(scheme, share);
+    for (plan.exact_sites = 2; plan.exact_sites <= SMALL_WINDOW; plan.exact_sites *= 2)
+        sweep(scheme, &plan, by_skeletons);
 
-    plan->exact_sites = ANY_WINDOW;
-    plan->delta = standing_is_settled(scheme->standing) ? 0 : scheme->standing->delta;
-    plan->only_if_complete = true;
-    sweep(scheme, &stage, by_skeletons);
+    plan.exact_sites = ANY_WINDOW;
+    plan.delta = standing_is_settled(scheme->standing) ? 0 : scheme->standing->delta;
+    plan.only_if_complete = true;
+    sweep(scheme, &plan, by_skeletons);
 }
 
 static void sweep_certified_windows(const Scheme *scheme, bool by_skeletons)
 {
     Solver certify = scheme->options->certify;
     WindowSolver solver = certify ? window_certified(certify) : window_exact();
-    Stage stage = begin_stage(scheme, 1);
-    stage.plan.exact_sites = SMALL_WINDOW;
-    stage.plan.solver = &solver;
-    stage.plan.solver_sites = MOST_AHEAD;
-    stage.plan.delta = scheme->standing->delta;
-    stage.plan.only_if_complete = true;
-    sweep(scheme, &stage, by_skeletons);
+    SweepPlan plan = plan_for(scheme, 1);
+    plan.exact_sites = SMALL_WINDOW;
+    plan.solver = &solver;
+    plan.solver_sites = MOST_AHEAD;
+    plan.delta = scheme->standing->delta;
+    plan.only_if_complete = true;
+    sweep(scheme, &plan, by_skeletons);
 }
 
 static void run_with_guarantee(const Scheme *scheme)
@@ -141,7 +136,7 @@ static void run_with_guarantee(const Scheme *scheme)
     /* With exact windows the sweep has no error to pay for, so one piece is skeleton enough. */
     sweep_exact_windows(scheme, false, certify ? EXACT_SHARE : LARGE_SHARE);
     if (certify && !standing_is_settled(standing))
-        whole_window_certify(standing, certify, begin_stage(scheme, LARGE_SHARE).plan.deadline);
+        whole_window_certify(standing, certify, plan_for(scheme, LARGE_SHARE).deadline);
     if (!standing_is_settled(standing) && (by_skeletons || standing->problem->goal == GOAL_QUOTA))
         sweep_certified_windows(scheme, by_skeletons);
 }
@@ -149,24 +144,24 @@ static void run_with_guarantee(const Scheme *scheme)
 static void run_with_arora(const Scheme *scheme)
 {
     WindowSolver solver = window_arora(ARORA_PORTALS, scheme->options->seed);
-    Stage stage = begin_stage(scheme, ARORA_SHARE);
-    for (int shift = 0; shift < ARORA_SHIFTS && goes_on(scheme, &stage); shift++) {
-        whole_window_solve(scheme->standing, &solver, stage.plan.deadline);
+    SweepPlan plan = plan_for(scheme, ARORA_SHARE);
+    for (int shift = 0; shift < ARORA_SHIFTS && goes_on(scheme, &plan); shift++) {
+        whole_window_solve(scheme->standing, &solver, plan.deadline);
         solver.seed++;
     }
 
-    stage = begin_stage(scheme, LARGE_SHARE);
-    stage.plan.solver = &solver;
+    plan = plan_for(scheme, LARGE_SHARE);
+    plan.solver = &solver;
     for (int sites = 2; sites <= ARORA_WINDOW; sites += 2) {
-        stage.plan.solver_sites = sites;
-        sweep(scheme, &stage, false);
+        plan.solver_sites = sites;
+        sweep(scheme, &plan, false);
     }
 
-    stage = begin_stage(scheme, ARORA_SHARE);
-    stage.plan.solver = &solver;
-    stage.plan.solver_sites = ARORA_SKELETON_WINDOW;
+    plan = plan_for(scheme, ARORA_SHARE);
+    plan.solver = &solver;
+    plan.solver_sites = ARORA_SKELETON_WINDOW;
     if (has_few_skeletons(scheme->standing))
-        sweep(scheme, &stage, true);
+        sweep(scheme, &plan, true);
 }
 
 void ptas_run(Standing *standing, const PtasOptions *options, double deadline)

@@ -13,15 +13,18 @@ typedef struct {
     Solver certify; /* for a GOAL_QUOTA window too large to solve exactly; may be NULL */
 } PtasOptions;
 
-/* The paper's algorithm for either goal, in flat space with no rounding, service or required site.
- */
+/* The paper's algorithm, for flat space with no rounding, service or required site. */
 void ptas_run(Standing *standing, const PtasOptions *options, double deadline);
 
 /*
- * The sweep as an exact method for one path with a small detour. Takes any problem, and returns at
- * once from one that it does not suit. Returns whether it proved the route best in prize and
- * length.
+ * The two uses of the sweep beside a search. Each takes any problem, and returns at once from one
+ * that it does not suit.
  */
+
+/* Exact for one path with a small detour. Returns whether it proved the route best, length too. */
 bool ptas_solve_small_detour(Standing *standing, double deadline);
+
+/* Improves the nearly straight stretches of the standing's route, if it has any. */
+void ptas_improve_stretches(Standing *standing, double deadline);
 
 #endif

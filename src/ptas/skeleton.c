@@ -61,8 +61,7 @@ static bool next_skeleton(Skeleton *skeleton, int most_sites)
     return false;
 }
 
-static bool sweep_skeletons(Standing *standing, int piece_count, const SweepPlan *plan,
-                            double patience)
+static bool sweep_skeletons(Standing *standing, int piece_count, const SweepPlan *plan)
 {
     Host *host = standing->host;
     Skeleton skeleton = {.standing = standing,
@@ -70,9 +69,11 @@ static bool sweep_skeletons(Standing *standing, int piece_count, const SweepPlan
                          .length = HOST_NEW(host, double, piece_count),
                          .used = HOST_NEW(host, bool, standing->problem->node_count)};
     int *ends = HOST_NEW(host, int, 2 * piece_count);
+    double patient_until = plan->patience > 0 ? host_now(host) + plan->patience : INFINITY;
     bool complete = true;
     while (next_skeleton(&skeleton, piece_count - 1)) {
-        if (host_now(host) >= (standing_is_settled(standing) ? patience : plan->deadline))
+        if (host_now(host) >= plan->deadline ||
+            (host_now(host) >= patient_until && standing_is_settled(standing)))
             return false;
 
         /* A best path with too few sites to be cut is met here, as it is. */
@@ -88,7 +89,7 @@ static bool sweep_skeletons(Standing *standing, int piece_count, const SweepPlan
     return complete;
 }
 
-bool skeleton_run(Standing *standing, SweepPlan plan, double patience)
+bool skeleton_run(Standing *standing, SweepPlan plan)
 {
     double pieces = skeleton_piece_count(standing->delta);
     if (plan.solver)
@@ -97,8 +98,7 @@ bool skeleton_run(Standing *standing, SweepPlan plan, double patience)
     /* With more pieces than this, every path is a skeleton's beginning. */
     double most_pieces = problem_site_count(standing->problem) + 2;
     HostMark mark = host_mark(standing->host);
-    bool complete = sweep_skeletons(standing, (int)fmin(pieces, most_pieces), &plan,
-                                    fmin(patience, plan.deadline));
+    bool complete = sweep_skeletons(standing, (int)fmin(pieces, most_pieces), &plan);
     host_release(standing->host, mark);
     if (!complete)
         return false;

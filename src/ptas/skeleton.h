@@ -8,10 +8,9 @@
 double skeleton_piece_count(double delta);
 
 /*
- * Sweeps every skeleton of m pieces by the plan, but goes on for a settled standing only until the
- * time `patience`. If every sweep was complete, proves the lemma's bound and returns true. The
- * standing's delta is above 0.
+ * Sweeps every skeleton of m pieces by the plan. If every sweep was complete, proves the lemma's
+ * bound and returns true. The standing's delta is above 0.
  */
-bool skeleton_run(Standing *standing, SweepPlan plan, double patience);
+bool skeleton_run(Standing *standing, SweepPlan plan);
 
 #endif

@@ -6,6 +6,9 @@
 
 #include "ptas/sweep.h"
 
+/* Once delta is proven, the optimum is still worth this many seconds. */
+#define PATIENCE 0.25
+
 bool ptas_solve_small_detour(Standing *standing, double deadline)
 {
     const Problem *problem = standing->problem;
@@ -19,7 +22,10 @@ bool ptas_solve_small_detour(Standing *standing, double deadline)
 
     HostMark mark = host_mark(standing->host);
     Pieces pieces = pieces_of_problem(standing->host, problem);
-    SweepPlan plan = {.exact_sites = ANY_WINDOW, .only_if_complete = true, .deadline = deadline};
+    SweepPlan plan = {.exact_sites = ANY_WINDOW,
+                      .only_if_complete = true,
+                      .deadline = deadline,
+                      .patience = PATIENCE};
     bool proven = sweep_run(standing, pieces, &plan);
     host_release(standing->host, mark);
     return proven;

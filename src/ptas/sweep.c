@@ -220,6 +220,7 @@ static void run(void *argument)
         return;
     sweep->outlook = outlook_new(&sweep->line, sweep->room.length, plan->deadline);
     make_tables(sweep);
+    sweep->patient_until = plan->patience > 0 ? host_now(sweep->host) + plan->patience : INFINITY;
 
     bool own_paths = pieces.count == sweep->problem->path_count;
     if (!own_paths || plan->solver || sweep->line.count == 0 || !pass_with_falling_aims(sweep))

@@ -98,7 +98,9 @@ void sweep_pass_line(Sweep *sweep, const Table *table, bool only_if_used_up)
 bool sweep_must_stop(Sweep *sweep)
 {
     const Host *host = sweep->host;
-    if (host_now(host) < sweep->plan->deadline && host->memory_used < sweep->memory_ceiling)
+    double now = host_now(host);
+    if (now < sweep->plan->deadline && host->memory_used < sweep->memory_ceiling &&
+        (now < sweep->patient_until || !standing_is_settled(sweep->standing)))
         return !sweep->complete && sweep->plan->only_if_complete;
     sweep->complete = false;
     return true;

@@ -54,6 +54,7 @@ typedef struct {
     int visit_count, visit_capacity;
     Route route;
     size_t memory_ceiling;
+    double patient_until;
 } Sweep;
 
 static inline int state_head(const uint64_t *key, int piece)

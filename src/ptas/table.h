@@ -9,7 +9,7 @@
 #include "core/host.h"
 
 /* A program whose tables outgrow this does not finish in any useful time. */
-#define MOST_TABLE_BYTES ((size_t)256 << 20)
+#define MOST_TABLE_BYTES ((size_t)128 << 20)
 
 typedef struct {
     double prize, length;
