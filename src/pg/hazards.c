@@ -1,123 +1,130 @@
 /*
  * The text differs from row to row, as in format('... WHERE depot = %s', depot.id), so the planner
- * cannot parse it. But its literal parts hold the names of its tables and functions. It counts as
- * safe if it has such parts, and no word in them names anything but an ordinary table or a parallel
- * safe function. A false alarm only costs the parallel plan. A name that comes from a row goes
- * unseen, and the server then refuses with an error whatever a worker cannot do.
+ * cannot look into it. We make one specimen of it, with a stand-in for each part that comes from a
+ * row, and have the server parse and judge that. A stand-in is valid SQL only as a number or a
+ * quoted value, so a specimen that parses names the same tables and functions as every real text.
  */
 #include "postgres.h"
 
-#include <ctype.h>
-
-#include "access/htup_details.h"
-#include "catalog/namespace.h"
+#include "access/transam.h"
+#include "access/xact.h"
 #include "catalog/pg_class.h"
 #include "catalog/pg_proc.h"
 #include "catalog/pg_type.h"
+#include "executor/spi.h"
+#include "nodes/makefuncs.h"
 #include "nodes/nodeFuncs.h"
-#include "parser/scansup.h"
+#include "optimizer/clauses.h"
+#include "optimizer/optimizer.h"
 #include "utils/builtins.h"
-#include "utils/catcache.h"
 #include "utils/lsyscache.h"
-#include "utils/syscache.h"
+#include "utils/plancache.h"
+#include "utils/resowner.h"
 
 #include "pg/hazards.h"
 
-/* In any schema, with any arguments. */
-static bool names_unsafe_function(const char *name)
+static Const *stand_in(const Node *node)
 {
-    CatCList *functions = SearchSysCacheList1(PROCNAMEARGSNSP, CStringGetDatum(name));
-    bool unsafe = false;
-    for (int i = 0; i < functions->n_members; i++)
-        unsafe |= ((Form_pg_proc)GETSTRUCT(&functions->members[i]->tuple))->proparallel !=
-                  PROPARALLEL_SAFE;
-    ReleaseSysCacheList(functions);
-    return unsafe;
+    Oid type = getBaseType(exprType(node));
+    char category = 0;
+    bool preferred = false;
+    get_type_category_preferred(type, &category, &preferred);
+
+    Const *value = makeNullConst(type, -1, exprCollation(node));
+    if (category == TYPCATEGORY_NUMERIC || category == TYPCATEGORY_STRING) {
+        Oid input = InvalidOid, parameter = InvalidOid;
+        getTypeInputInfo(type, &input, &parameter);
+        value->constvalue =
+            OidInputFunctionCall(input, category == TYPCATEGORY_STRING ? "{}" : "0", parameter, -1);
+        value->constisnull = false;
+    }
+    return value;
 }
 
-/* Views and row security may call any function. */
-static bool names_unsafe_relation(const char *schema, const char *name)
+/* A cast to text, or one of the server's own functions on text, such as format() and ||. */
+static bool builds_text(const Node *node)
 {
-    Oid relation =
-        schema ? get_relname_relid(name, LookupNamespaceNoError(schema)) : RelnameGetRelid(name);
-    HeapTuple row = SearchSysCache1(RELOID, ObjectIdGetDatum(relation));
-    if (!HeapTupleIsValid(row))
+    if (exprType(node) != TEXTOID)
         return false;
-    Form_pg_class form = (Form_pg_class)GETSTRUCT(row);
-    bool unsafe = form->relpersistence == RELPERSISTENCE_TEMP || form->relrowsecurity ||
-                  form->relkind == RELKIND_VIEW || form->relkind == RELKIND_FOREIGN_TABLE;
-    ReleaseSysCache(row);
-    return unsafe;
+    return IsA(node, CoerceViaIO) || IsA(node, RelabelType) ||
+           (IsA(node, FuncExpr) && ((const FuncExpr *)node)->funcid < FirstNormalObjectId) ||
+           (IsA(node, OpExpr) && ((const OpExpr *)node)->opno < FirstNormalObjectId);
 }
 
-static bool is_word_character(char character)
+static Node *replace_row_values(Node *node, void *context)
 {
-    return isalnum((unsigned char)character) || character == '_' || IS_HIGHBIT_SET(character);
+    if (IsA(node, List) || IsA(node, Const) || builds_text(node))
+        return expression_tree_mutator(node, replace_row_values, context);
+    return (Node *)stand_in(node);
 }
 
-static const char *skip_blanks(const char *text)
-{
-    while (scanner_isspace(*text))
-        text++;
-    return text;
-}
-
-/* Takes a name off the text, as SQL reads it; NULL if none starts there. */
-static char *take_name(const char **text)
-{
-    const char *begin = *text;
-    const char *end = *begin == '"' ? strchr(begin + 1, '"') : NULL;
-    if (end) {
-        char *name = pnstrdup(begin + 1, end - begin - 1);
-        truncate_identifier(name, (int)(end - begin - 1), false);
-        *text = end + 1;
-        return name;
-    }
-    for (end = begin; is_word_character(*end) || (end > begin && *end == '$');)
-        end++;
-    *text = Max(end, begin + 1);
-    return end > begin ? downcase_truncate_identifier(begin, (int)(end - begin), false) : NULL;
-}
-
-static bool names_hazard(const char *text)
-{
-    for (const char *schema = NULL; *text;) {
-        const char *name = take_name(&text);
-        text = skip_blanks(text);
-        if (name && *text == '(' && names_unsafe_function(name))
-            return true;
-        if (name && names_unsafe_relation(schema, name))
-            return true;
-        schema = *text == '.' ? name : NULL;
-        if (schema)
-            text = skip_blanks(text + 1);
-    }
-    return false;
-}
-
-static bool find_hazard(Node *node, void *has_literal)
+static bool reads_table_of_leader(Node *node, void *context)
 {
     if (!node)
         return false;
-    if (!IsA(node, Const))
-        return expression_tree_walker(node, find_hazard, has_literal);
-
-    /* The later arguments of format() keep the type unknown. */
-    const Const *literal = (Const *)node;
-    if (literal->constisnull)
-        return false;
-    if (literal->consttype == UNKNOWNOID)
-        return names_hazard(DatumGetCString(literal->constvalue));
-    if (literal->consttype != TEXTOID && literal->consttype != VARCHAROID)
-        return false;
-    *(bool *)has_literal = true;
-    return names_hazard(TextDatumGetCString(literal->constvalue));
+    if (IsA(node, Query))
+        return query_tree_walker((Query *)node, reads_table_of_leader, context,
+                                 QTW_EXAMINE_RTES_BEFORE);
+    if (!IsA(node, RangeTblEntry))
+        return expression_tree_walker(node, reads_table_of_leader, context);
+    const RangeTblEntry *entry = (RangeTblEntry *)node;
+    return entry->rtekind == RTE_RELATION &&
+           (entry->relkind == RELKIND_FOREIGN_TABLE ||
+            get_rel_persistence(entry->relid) == RELPERSISTENCE_TEMP);
 }
 
-bool query_is_parallel_safe(Node *expression)
+static bool text_is_parallel_safe(const char *text)
+{
+    bool safe = true;
+    ListCell *statement = NULL, *query = NULL;
+    SPI_connect();
+    foreach (statement, SPI_plan_get_plan_sources(SPI_prepare(text, 0, NULL)))
+        foreach (query, ((CachedPlanSource *)lfirst(statement))->query_list)
+            safe = safe && max_parallel_hazard(lfirst(query)) == PROPARALLEL_SAFE &&
+                   !reads_table_of_leader(lfirst(query), NULL);
+    SPI_finish();
+    return safe;
+}
+
+static bool specimen_is_parallel_safe(PlannerInfo *root, Node *expression)
+{
+    const Node *specimen = estimate_expression_value(root, replace_row_values(expression, NULL));
+    return IsA(specimen, Const) && !((const Const *)specimen)->constisnull &&
+           text_is_parallel_safe(TextDatumGetCString(((const Const *)specimen)->constvalue));
+}
+
+bool query_is_parallel_safe(PlannerInfo *root, Node *expression)
 {
     if (IsA(expression, Const) && ((Const *)expression)->constisnull)
         return true;
-    bool has_literal = false;
-    return !find_hazard(expression, &has_literal) && has_literal;
+    if (IsInParallelMode())
+        return false;
+
+    MemoryContext memory = CurrentMemoryContext;
+    ResourceOwner owner = CurrentResourceOwner;
+    ErrorData *volatile error = NULL;
+    volatile bool safe = false;
+    BeginInternalSubTransaction(NULL);
+    MemoryContextSwitchTo(memory);
+    PG_TRY();
+    {
+        safe = specimen_is_parallel_safe(root, expression);
+        ReleaseCurrentSubTransaction();
+    }
+    PG_CATCH();
+    {
+        MemoryContextSwitchTo(memory);
+        error = CopyErrorData();
+        FlushErrorState();
+        RollbackAndReleaseCurrentSubTransaction();
+    }
+    PG_END_TRY();
+    MemoryContextSwitchTo(memory);
+    CurrentResourceOwner = owner;
+
+    /* A cancel or a deadlock must get through. An error in a real text is raised when it runs. */
+    int category = error ? ERRCODE_TO_CATEGORY(error->sqlerrcode) : 0;
+    if (category == ERRCODE_OPERATOR_INTERVENTION || category == ERRCODE_TRANSACTION_ROLLBACK)
+        ReThrowError(error);
+    return safe;
 }

@@ -4,9 +4,9 @@
 
 #include "postgres.h"
 
-#include "nodes/nodes.h"
+#include "nodes/pathnodes.h"
 
 /* `expression` makes the query's text, or is NULL in SQL's sense. */
-bool query_is_parallel_safe(Node *expression);
+bool query_is_parallel_safe(PlannerInfo *root, Node *expression);
 
 #endif

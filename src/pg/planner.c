@@ -31,13 +31,13 @@ static bool refers_to_rows(Node *node, void *context)
 }
 
 /* Only orienteer_route starts with text: its queries are that argument and costs_sql. */
-static bool forbids_parallel_plan(const FuncExpr *call)
+static bool forbids_parallel_plan(PlannerInfo *root, const FuncExpr *call)
 {
     if (exprType(linitial(call->args)) != TEXTOID)
         return false;
     return !refers_to_rows((Node *)call->args, NULL) ||
-           !query_is_parallel_safe(linitial(call->args)) ||
-           !query_is_parallel_safe(list_nth(call->args, ROUTE_COSTS_SQL));
+           !query_is_parallel_safe(root, linitial(call->args)) ||
+           !query_is_parallel_safe(root, list_nth(call->args, ROUTE_COSTS_SQL));
 }
 
 /* Also marks a function as ours, and makes the planner load this library before it makes paths. */
@@ -46,7 +46,7 @@ Datum orienteering_support(PG_FUNCTION_ARGS)
 {
     const SupportRequestSimplify *request = (SupportRequestSimplify *)PG_GETARG_POINTER(0);
     if (IsA(request, SupportRequestSimplify) && request->root && request->root->glob &&
-        request->root->glob->parallelModeOK && forbids_parallel_plan(request->fcall))
+        request->root->glob->parallelModeOK && forbids_parallel_plan(request->root, request->fcall))
         request->root->glob->parallelModeOK = false;
     PG_RETURN_POINTER(NULL);
 }

@@ -1,0 +1,20 @@
+# What the TAP tests share.
+package Server;
+
+use strict;
+use warnings;
+
+use Exporter 'import';
+use PostgreSQL::Test::Cluster;
+
+our @EXPORT = qw(start_server);
+
+sub start_server {
+    my ($name, %options) = @_;
+    my $node = PostgreSQL::Test::Cluster->new($name);
+    $node->init(%options);
+    $node->start;
+    return $node;
+}
+
+1;
