@@ -19,6 +19,10 @@
 
 #define SMALL_DETOUR_SHARE 0.3
 
+/* Straight stretches of the route get at most this share of the time that the search has had. */
+#define STRETCH_SHARE 0.2
+#define STRETCH_RESERVE 0.03 /* kept back for them from the time limit of `search` */
+
 /* The quick bound is skipped if at this speed it would take over a quarter of the time limit. */
 #define QUICK_SECONDS_PER_NODE 1.5e-6
 
@@ -70,6 +74,13 @@ static void improve(void *context, const Route *hint, double deadline)
         search_until(run, now + run->searched);
 }
 
+static void sweep_stretches(void *argument)
+{
+    Run *run = argument;
+    double now = host_now(run->standing->host);
+    ptas_improve_stretches(run->standing, fmin(run->deadline, now + STRETCH_SHARE * run->searched));
+}
+
 static void sweep(void *argument)
 {
     Run *run = argument;
@@ -90,11 +101,16 @@ static void search_and_prove(Run *run, bool proves)
     double effort = search_default_effort(standing->problem);
     double now = run->began = host_now(host);
     if (!proves) {
-        search_until(run, host->timed ? run->deadline : now + effort);
+        search_until(run, host->timed ? run->deadline - STRETCH_RESERVE * (run->deadline - now)
+                                      : now + effort);
+        attempt(run, sweep_stretches);
+        if (host->timed && host_now(host) < run->deadline)
+            search_until(run, run->deadline);
         return;
     }
 
     search_until(run, now + fmin(effort, FIRST_SEARCH_SHARE * (run->deadline - now)));
+    attempt(run, sweep_stretches);
     if (isinf(run->deadline))
         run->deadline = host_now(host) + PROOF_EFFORT;
     if (!standing_would_settle(standing, standing->bound, 0))

@@ -13,8 +13,6 @@
 
 #include "core/sort.h"
 
-/* Beyond this cost for each unit of advance, the relaxed path circles and bounds nothing. */
-#define MOST_STRETCH 1.5
 #define MOST_DETOURS 4000000
 
 /* The search for the best price goes by factors, which shrink from the first to the last. */
@@ -182,7 +180,7 @@ static double best_price(Relaxation *relaxation)
 
 Outlook outlook_new(const Line *line, double limit, double deadline)
 {
-    if (line->count == 0 || !(limit <= MOST_STRETCH * line->advance))
+    if (line->count == 0 || !(limit <= OUTLOOK_WINDING * line->advance))
         return (Outlook){0};
     Host *host = line->host;
     size_t slots = line_slot(line, line->piece_count, 0);

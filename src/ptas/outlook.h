@@ -7,6 +7,9 @@
 
 #include "ptas/line.h"
 
+/* Beyond this cost for each unit of advance, an outlook would bound nothing. */
+#define OUTLOOK_WINDING 1.5
+
 typedef struct {
     double price; /* 0 if there is no outlook; nothing else is set then */
     double rounding;

@@ -4,10 +4,12 @@
  */
 #include "ptas/ptas.h"
 
+#include "ptas/outlook.h"
 #include "ptas/sweep.h"
 
-/* Once delta is proven, the optimum is still worth this many seconds. */
-#define PATIENCE 0.25
+/* Tables that outgrow this mostly explode, so they are followed only for the sake of the optimum.
+ */
+#define TAME_TABLE_BYTES ((size_t)16 << 20)
 
 bool ptas_solve_small_detour(Standing *standing, double deadline)
 {
@@ -17,7 +19,7 @@ bool ptas_solve_small_detour(Standing *standing, double deadline)
         (!for_prize && !standing->found))
         return false;
     double limit = for_prize ? problem_loose_budget(problem) : standing->length;
-    if (limit > 2 * standing->straight)
+    if (limit > OUTLOOK_WINDING * standing->straight)
         return false;
 
     HostMark mark = host_mark(standing->host);
@@ -25,7 +27,7 @@ bool ptas_solve_small_detour(Standing *standing, double deadline)
     SweepPlan plan = {.exact_sites = ANY_WINDOW,
                       .only_if_complete = true,
                       .deadline = deadline,
-                      .patience = PATIENCE};
+                      .most_bytes = standing->delta > 0 ? TAME_TABLE_BYTES : 0};
     bool proven = sweep_run(standing, pieces, &plan);
     host_release(standing->host, mark);
     return proven;

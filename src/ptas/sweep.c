@@ -220,6 +220,8 @@ static void run(void *argument)
         return;
     sweep->outlook = outlook_new(&sweep->line, sweep->room.length, plan->deadline);
     make_tables(sweep);
+    sweep->memory_ceiling =
+        sweep->host->memory_used + (plan->most_bytes > 0 ? plan->most_bytes : MOST_TABLE_BYTES);
     sweep->patient_until = plan->patience > 0 ? host_now(sweep->host) + plan->patience : INFINITY;
 
     bool own_paths = pieces.count == sweep->problem->path_count;
@@ -244,11 +246,7 @@ bool sweep_within_memory(Host *host, void (*step)(void *argument), void *argumen
 bool sweep_run(Standing *standing, Pieces pieces, const SweepPlan *plan)
 {
     Host *host = standing->host;
-    Job job = {{.host = host,
-                .standing = standing,
-                .problem = standing->problem,
-                .plan = plan,
-                .memory_ceiling = host->memory_used + MOST_TABLE_BYTES},
+    Job job = {{.host = host, .standing = standing, .problem = standing->problem, .plan = plan},
                pieces};
     return sweep_within_memory(host, run, &job) && job.sweep.complete;
 }

@@ -34,6 +34,7 @@ typedef struct {
     /* Limits that trade the guarantee for speed; 0 for none. */
     double sample_prize; /* only the nearest sites take part, as many as hold this much */
     int most_states;
+    size_t most_bytes; /* of tables; MOST_TABLE_BYTES at most */
 
     bool only_if_complete; /* stop as soon as the guarantee is lost */
     uint64_t seed;

@@ -1,0 +1,121 @@
+/* Lemma 4.1 and Theorem 1.1 against enumeration, and the methods that run them. */
+#include <string.h>
+
+#include "ptas/skeleton.h"
+#include "solve.h"
+#include "support/test.h"
+#include "support/trips.h"
+#include "support/verdict.h"
+#include "support/worst_window.h"
+
+static void pieces_are_counted_by_the_ceiling(Host *host)
+{
+    (void)host;
+    CHECK(skeleton_piece_count(0.5) == 2 && skeleton_piece_count(0.34) == 3);
+    CHECK(skeleton_piece_count(0.49) == 3 && skeleton_piece_count(0.99) == 2);
+    for (int pieces = 2; pieces < 1000; pieces++)
+        CHECK(skeleton_piece_count(nextafter(1.0 / pieces, 0) * (1 - 1e-12)) == pieces + 1);
+}
+
+/* Returns how often the skeletons fell short of the optimum. */
+static int check_skeletons(Host *host, SweepPlan plan, int sites, int cases)
+{
+    static const double deltas[] = {0.5, 0.34, 0.45, 0.25};
+    int short_of_optimum = 0;
+    for (int seed = 0; seed < cases; seed++) {
+        HostMark mark = host_mark(host);
+        Problem *problem =
+            random_trip(host, (uint64_t)seed, GOAL_PRIZE, seed % 7 ? sites : seed % 4);
+        Optimum optimum = brute_force(problem);
+        double delta = deltas[seed % 4];
+        Standing *standing = standing_new(host, problem, delta);
+        CHECK(skeleton_run(standing, plan), "seed %d", seed);
+        CHECK(is_well_formed(problem, &standing->route), "seed %d", seed);
+        CHECK(standing->prize >= (1 - delta) * optimum.prize, "seed %d", seed);
+        CHECK(standing->bound >= optimum.prize && standing_is_settled(standing), "seed %d", seed);
+        short_of_optimum += standing->prize < optimum.prize;
+        host_release(host, mark);
+    }
+    return short_of_optimum;
+}
+
+static void skeletons_with_exact_windows_give_the_optimum(Host *host)
+{
+    SweepPlan plan = {.exact_sites = ANY_WINDOW, .deadline = INFINITY};
+    CHECK(check_skeletons(host, plan, 7, 252) == 0);
+}
+
+static void skeletons_with_the_worst_allowed_windows_keep_the_promise(Host *host)
+{
+    WindowSolver solver = window_worst_allowed();
+    SweepPlan plan = {.exact_sites = 1, .solver = &solver, .solver_sites = 8, .deadline = INFINITY};
+    check_skeletons(host, plan, 6, 252);
+}
+
+static void skeletons_with_capped_windows_claim_nothing_false(Host *host)
+{
+    int incomplete = 0;
+    for (uint64_t seed = 0; seed < 252; seed++) {
+        Problem *problem = random_trip(host, seed, GOAL_PRIZE, 7);
+        Standing *standing = standing_new(host, problem, 0.5);
+        incomplete += !skeleton_run(standing, (SweepPlan){.exact_sites = 1, .deadline = INFINITY});
+        CHECK(standing->bound >= brute_force(problem).prize, "seed %d", (int)seed);
+    }
+    CHECK(incomplete > 20);
+}
+
+static void check_method(Host *host, Method method, int sites, int cases)
+{
+    static const double deltas[] = {0, 0.1, 0.34, 0.5, 0.9};
+    for (int seed = 0; seed < cases; seed++) {
+        HostMark mark = host_mark(host);
+        Goal goal = seed % 2 ? GOAL_PRIZE : GOAL_QUOTA;
+        Problem *problem = random_trip(host, (uint64_t)seed, goal, seed % 11 ? sites : seed % 3);
+        for (int site = problem_first_site(problem); site < problem->node_count; site++)
+            problem->prize[site] = 1;
+        Options options = {.method = method, .delta = deltas[seed % 5], .seed = (uint64_t)seed};
+        Answer answer;
+        if (!CHECK(solve(host, problem, &options, &answer) == FAULT_NONE, "%s", host->message))
+            return;
+        CHECK(answer.route.count > 0, "seed %d", seed);
+        CHECK(method == METHOD_PTAS_ARORA || answer.status != STATUS_UNPROVEN, "seed %d", seed);
+        const char *flaw = answer_flaw(problem, options.delta, &answer, brute_force(problem));
+        CHECK(!flaw, "seed %d: %s", seed, flaw);
+        host_release(host, mark);
+    }
+}
+
+static void ptas_keeps_its_promise(Host *host)
+{
+    check_method(host, METHOD_PTAS, 7, 252);
+}
+
+static void ptas_arora_claims_only_what_is_true(Host *host)
+{
+    check_method(host, METHOD_PTAS_ARORA, 5, 126);
+}
+
+static void the_methods_refuse_what_the_paper_does_not_cover(Host *host)
+{
+    Shape shapes[] = {{.sites = 5, .prizes = PRIZES_INTEGER},
+                      {.sites = 5, .space = SPACE_SPHEROID},
+                      {.sites = 5, .round_legs = true}};
+    for (int i = 0; i < 6; i++) {
+        Problem *problem = random_problem(host, &(Random){1}, shapes[i / 2]);
+        Options options = {.method = i % 2 ? METHOD_PTAS : METHOD_PTAS_ARORA};
+        CHECK(solve(host, problem, &options, &(Answer){0}) == FAULT_UNSUPPORTED);
+        CHECK(strstr(host->message, "\"auto\""));
+    }
+}
+
+int main(void)
+{
+    RUN(pieces_are_counted_by_the_ceiling);
+    RUN(skeletons_with_exact_windows_give_the_optimum);
+    RUN(skeletons_with_the_worst_allowed_windows_keep_the_promise);
+    RUN(skeletons_with_capped_windows_claim_nothing_false);
+    RUN(ptas_keeps_its_promise);
+    RUN(ptas_arora_claims_only_what_is_true);
+    RUN(the_methods_refuse_what_the_paper_does_not_cover);
+    return test_finish();
+}
