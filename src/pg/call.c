@@ -62,7 +62,7 @@ Datum call_run(FunctionCallInfo fcinfo, OptionPositions positions, Datum (*body)
     call->fcinfo = fcinfo;
     call->options = options_read(fcinfo, positions);
     call->problem = (Problem){.path_count = 1, .speed = 1};
-    host_open(&call->host, &hooks, mul_size(max_memory_setting, 1024),
+    host_open(&call->host, &hooks, (size_t)max_memory_setting * 1024,
               options_read_time_limit(fcinfo, positions.time_limit));
     call->host_memory =
         AllocSetContextCreate(CurrentMemoryContext, "orienteering", ALLOCSET_DEFAULT_SIZES);

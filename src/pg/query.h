@@ -19,9 +19,9 @@ typedef struct {
     bool needed;
 
     /* Set before the first row. */
+    bool well_typed;
     int position; /* -1 if the query has no such column */
     Oid type;     /* of a domain, its base type */
-    bool well_typed;
 } Column;
 
 typedef struct UserQuery UserQuery;

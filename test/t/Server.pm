@@ -12,7 +12,7 @@ our @EXPORT = qw(start_server);
 sub start_server {
     my ($name, %options) = @_;
     my $node = PostgreSQL::Test::Cluster->new($name);
-    $node->init(%options);
+    $node->init(extra => ['--encoding=UTF8'], %options);
     $node->start;
     return $node;
 }
