@@ -63,7 +63,7 @@ static void choose_core(Knapsack *knapsack, const Tour *tour, double allowance)
         int node = tour->route.nodes[place];
         int next = tour->route.nodes[place + 1];
         double loss = graph->pinned[node] ? INFINITY : flip_of(tour, node, knapsack->price).loss;
-        if (loss <= allowance)
+        if (!graph->pinned[node] && loss <= allowance)
             count = rank_flip(ranking, count, (Keyed){loss, node});
         for (int end = 0; end < 2; end++) {
             const Arc *arc = graph_arcs(graph, end ? next : node);
