@@ -94,6 +94,12 @@ static void prove(void *argument)
     proof_run(run->standing, &(Improver){improve, run}, run->deadline);
 }
 
+static void search_on(void *argument)
+{
+    Run *run = argument;
+    search_until(run, run->deadline);
+}
+
 static void search_and_prove(Run *run, bool proves)
 {
     Standing *standing = run->standing;
@@ -109,7 +115,8 @@ static void search_and_prove(Run *run, bool proves)
         return;
     }
 
-    search_until(run, now + fmin(effort, FIRST_SEARCH_SHARE * (run->deadline - now)));
+    double first_search = fmin(effort, FIRST_SEARCH_SHARE * (run->deadline - now));
+    search_until(run, now + first_search);
     attempt(run, sweep_stretches);
     if (isinf(run->deadline))
         run->deadline = host_now(host) + PROOF_EFFORT;
@@ -117,8 +124,12 @@ static void search_and_prove(Run *run, bool proves)
         attempt(run, sweep);
     if (!standing_is_settled(standing))
         attempt(run, prove);
-    if (!standing_is_settled(standing) && host->timed && host_now(host) < run->deadline)
-        search_until(run, run->deadline);
+
+    /* An early proof gives the search back the time that was kept from it. */
+    if (standing_is_settled(standing))
+        run->deadline = fmin(run->deadline, host_now(host) + effort - first_search);
+    if (host->timed && host_now(host) < run->deadline && !standing_is_infeasible(standing))
+        attempt(run, search_on);
 }
 
 static void run_heuristics(Standing *standing, const Options *options, double deadline)

@@ -14,6 +14,7 @@ typedef struct {
     Host *host;
     const Problem *problem;
     int sites, stops;
+    unsigned subsets;
     double *cost;
     uint8_t *previous;
 } Table;
@@ -27,7 +28,7 @@ bool exact_suits(const Problem *problem)
 
 static size_t row_of(const Table *table, int path, unsigned visited)
 {
-    return (((size_t)path << table->sites) + visited) * (size_t)table->stops;
+    return ((size_t)path * table->subsets + visited) * (size_t)table->stops;
 }
 
 static int node_of(const Table *table, int path, int stop)
@@ -63,7 +64,7 @@ static void fill_path(Table *table, int path)
                 problem_leg(problem, node_of(table, path, from), node_of(table, path, to)) +
                 problem_service(problem, node_of(table, path, to));
 
-    for (unsigned visited = 0; visited < 1U << table->sites; visited++) {
+    for (unsigned visited = 0; visited < table->subsets; visited++) {
         size_t row = row_of(table, path, visited);
         if (path > 0)
             table->cost[row + start] = table->cost[row_of(table, path - 1, visited) + finish];
@@ -102,6 +103,7 @@ void exact_solve(Standing *standing)
     HostMark mark = host_mark(host);
     int sites = problem_site_count(problem);
     Table table = {.host = host, .problem = problem, .sites = sites, .stops = sites + 2};
+    table.subsets = 1U << sites;
     size_t states = row_of(&table, problem->path_count, 0);
     table.cost = HOST_NEW(host, double, states);
     table.previous = HOST_NEW(host, uint8_t, states);
@@ -110,7 +112,7 @@ void exact_solve(Standing *standing)
 
     bool for_prize = problem->goal == GOAL_PRIZE;
     Route route = route_new(host, problem);
-    for (unsigned visited = 0; visited < 1U << sites; visited++) {
+    for (unsigned visited = 0; visited < table.subsets; visited++) {
         double cost =
             table.cost[row_of(&table, problem->path_count - 1, visited) + (size_t)sites + 1];
         bool hopeless =

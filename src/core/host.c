@@ -18,6 +18,16 @@
 #define GRACE_SECONDS 0.015
 #define GRACE_SHARE 0.01
 
+/* AddressSanitizer would take an index of -1 for a use of the header, were there no gap. */
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/asan_interface.h>
+#define GAP_BYTES 32
+#else
+#define ASAN_POISON_MEMORY_REGION(address, bytes)
+#define GAP_BYTES 0
+#endif
+#define HEADER_BYTES (sizeof(HostBlock) + GAP_BYTES)
+
 struct HostBlock {
     HostBlock *older, *newer;
     uint64_t serial;
@@ -84,14 +94,19 @@ static void count_memory(Host *host, size_t bytes)
 
 static HostBlock *header_of(void *block)
 {
-    return (HostBlock *)block - 1;
+    return (HostBlock *)((char *)block - HEADER_BYTES);
+}
+
+static char *contents_of(HostBlock *header)
+{
+    return (char *)header + HEADER_BYTES;
 }
 
 static HostBlock *new_block(Host *host, size_t count, size_t size)
 {
     size_t bytes = 0;
     if (__builtin_mul_overflow(count, size, &bytes) ||
-        __builtin_add_overflow(bytes, sizeof(HostBlock), &bytes))
+        __builtin_add_overflow(bytes, HEADER_BYTES, &bytes))
         bytes = SIZE_MAX;
     require_room(host, bytes);
 
@@ -104,6 +119,7 @@ static HostBlock *new_block(Host *host, size_t count, size_t size)
 
     *block =
         (HostBlock){.older = host->newest_block, .serial = ++host->blocks_made, .bytes = bytes};
+    ASAN_POISON_MEMORY_REGION(block + 1, GAP_BYTES);
     if (block->older)
         block->older->newer = block;
     host->newest_block = block;
@@ -137,7 +153,7 @@ static void unlink_block(Host *host, const HostBlock *block)
 
 void *host_alloc(Host *host, size_t count, size_t size)
 {
-    char *block = (char *)(new_block(host, count, size) + 1);
+    char *block = contents_of(new_block(host, count, size));
     fill(host, block, NULL, count * size);
     return block;
 }
@@ -149,9 +165,9 @@ void *host_resize(Host *host, void *block, size_t count, size_t size)
 
     HostBlock *old = header_of(block);
     HostBlock *fresh = new_block(host, count, size);
-    size_t kept = (old->bytes < fresh->bytes ? old->bytes : fresh->bytes) - sizeof(HostBlock);
-    fill(host, (char *)(fresh + 1), block, kept);
-    fill(host, (char *)(fresh + 1) + kept, NULL, count * size - kept);
+    size_t kept = (old->bytes < fresh->bytes ? old->bytes : fresh->bytes) - HEADER_BYTES;
+    fill(host, contents_of(fresh), block, kept);
+    fill(host, contents_of(fresh) + kept, NULL, count * size - kept);
 
     /* Step into the old block's place in the list, and take over what it stood for. */
     unlink_block(host, fresh);
@@ -167,7 +183,7 @@ void *host_resize(Host *host, void *block, size_t count, size_t size)
     old->finalize = NULL;
     old->charged = 0;
     host_free(host, block);
-    return fresh + 1;
+    return contents_of(fresh);
 }
 
 void host_free(Host *host, void *block)
@@ -207,8 +223,11 @@ HostMark host_mark(const Host *host)
 
 void host_release(Host *host, HostMark mark)
 {
-    while (host->newest_block && host->newest_block->serial > mark)
-        host_free(host, host->newest_block + 1); /* NOLINT(clang-analyzer-unix.Malloc) */
+    for (HostBlock *block = host->newest_block; block && block->serial > mark;) {
+        HostBlock *older = block->older;
+        host_free(host, contents_of(block));
+        block = older;
+    }
 }
 
 Fault host_try(Host *host, void (*step)(void *argument), void *argument)

@@ -1,49 +1,17 @@
 /*
- * Cutting a leg opens the cycle into a path, with an anchor at one end and a loose end. Each step
- * moves the loose end:
- *
- *   extend   take in a node that is not on the route;
- *   retreat  let the end node go;
- *   rotate   join the end to a node of the path and reverse what follows that node (2-opt);
- *   hop      join it so that a loop forms, and open the loop elsewhere (Or-opt, 3-opt).
- *
- * As in Lin and Kernighan's method, a chain goes on while its gain so far, prize included, is
- * positive, and after each step it tries to close the cycle. The path is a short list of pieces of
- * the unchanged tour, so a step costs the same on any length of route and there is nothing to undo.
+ * As in Lin and Kernighan's method, a chain of steps goes on while its gain so far, prize included,
+ * is positive, and after each step it tries to close the cycle.
  */
 #include "search/chain.h"
 
 #include "core/sort.h"
+#include "search/steps.h"
 
-#define MAX_DEPTH 16
-#define DEPTH ((int)TUNE(DEPTH, 12))
-#define MAX_PIECES (2 + 2 * MAX_DEPTH)
-#define MAX_BREADTH 8
+/* Only the first step has a second choice. */
+#define MAX_BREADTH 2
 
-typedef struct {
-    Piece pieces[MAX_PIECES];
-    int count;
-} Path;
-
-typedef enum {
-    EXTEND,
-    RETREAT,
-    ROTATE,
-    HOP,
-    HOP_REVERSED
-} Kind;
-
-/* A node of the path. */
-typedef struct {
-    int piece, place;
-} Spot;
-
-typedef struct {
-    Kind kind;
-    Spot joined, reopened;
-    int end;       /* the loose end afterwards */
-    Totals change; /* of the whole chain so far */
-} Step;
+/* Steps are ranked by their gain, less this share of the leg that would close the cycle. */
+#define CLOSING_WEIGHT 0.5
 
 typedef struct {
     Walker *walker;
@@ -71,20 +39,6 @@ static inline double cost_along(const Chain *chain, int from, int to)
 static inline double gain_of(const Chain *chain, Totals change)
 {
     return chain->price * change.prize - change.length;
-}
-
-static inline int heading(Piece piece)
-{
-    return piece.first < piece.last ? 1 : -1;
-}
-
-/* The piece that holds a place, or -1. */
-static inline int locate(const Path *path, int place)
-{
-    for (int index = path->count - 1; index >= 0; index--)
-        if ((int64_t)(place - path->pieces[index].first) * (place - path->pieces[index].last) <= 0)
-            return index;
-    return -1;
 }
 
 /* The leg between two adjacent places, as the path walks it. */
@@ -116,58 +70,6 @@ static double reversal_cost(const Chain *chain, const Path *path, Spot spot)
             cost += (tour->turn[piece.last] - tour->turn[piece.first]) * (chain->against ? -1 : 1);
     }
     return cost;
-}
-
-/* Appends the part of `source` between two spots, both included, in its own direction or reversed.
- */
-static inline void append(Path *target, const Path *source, Spot from, Spot to, bool reversed)
-{
-    int count = to.piece - from.piece + 1;
-    for (int i = 0; i < count; i++) {
-        Piece piece = source->pieces[from.piece + i];
-        piece.first = i == 0 ? from.place : piece.first;
-        piece.last = i == count - 1 ? to.place : piece.last;
-        if (reversed)
-            target->pieces[target->count + count - 1 - i] = (Piece){piece.last, piece.first};
-        else
-            target->pieces[target->count + i] = piece;
-    }
-    target->count += count;
-}
-
-static inline Spot beside(const Path *path, Spot spot, int steps)
-{
-    return (Spot){spot.piece, spot.place + steps * heading(path->pieces[spot.piece])};
-}
-
-static void take_step(const Path *path, const Step *step, Path *next)
-{
-    Spot first = {0, path->pieces[0].first};
-    Spot last = {path->count - 1, path->pieces[path->count - 1].last};
-    next->count = 0;
-    switch (step->kind) {
-    case EXTEND:
-        append(next, path, first, last, false);
-        next->pieces[next->count++] = (Piece){~step->end, ~step->end};
-        break;
-    case RETREAT:
-        append(next, path, first, beside(path, last, -1), false);
-        break;
-    case ROTATE:
-        append(next, path, first, step->joined, false);
-        append(next, path, beside(path, step->joined, 1), last, true);
-        break;
-    case HOP:
-        append(next, path, first, beside(path, step->joined, -1), false);
-        append(next, path, step->reopened, last, false);
-        append(next, path, step->joined, beside(path, step->reopened, -1), false);
-        break;
-    case HOP_REVERSED:
-        append(next, path, first, beside(path, step->joined, -1), false);
-        append(next, path, step->joined, step->reopened, true);
-        append(next, path, beside(path, step->reopened, 1), last, true);
-        break;
-    }
 }
 
 static bool close_cycle(Chain *chain, const Path *path, const Step *step, Totals change)
@@ -206,7 +108,7 @@ static inline bool weigh(Chain *chain, Choice *choice, const Step *step)
                                       (Totals){step->change.prize, step->change.length + closing}))
         return true;
 
-    double key = TUNE(CLOSEW, 0.5) * closing - gain;
+    double key = CLOSING_WEIGHT * closing - gain;
     bool full = choice->count == choice->breadth;
     if (full && (choice->count == 0 || key >= choice->ranking[choice->count - 1].key))
         return false;
@@ -325,12 +227,10 @@ static bool lengthen(Chain *chain, const Path *path, int end, Totals change, int
     Choice choice;
     choice.path = path;
     choice.count = 0;
-    choice.breadth = depth == 0   ? (int)TUNE(B0, 2)
-                     : depth == 1 ? (int)TUNE(B1, 1)
-                                  : depth + 1 < DEPTH;
+    choice.breadth = depth == 0 ? MAX_BREADTH : depth + 1 < MAX_DEPTH;
     chain->weighed += 5;
     if (weigh_retreat(chain, &choice, end, change) ||
-        weigh_arcs(chain, &choice, end, change, depth < TUNE(HOPD, 1) || chain->graph->directed))
+        weigh_arcs(chain, &choice, end, change, depth == 0 || chain->graph->directed))
         return true;
 
     for (int rank = 0; rank < choice.count; rank++) {

@@ -11,13 +11,13 @@
 #include "core/sort.h"
 
 /* Of the distance to its leader, the share that a member adds to a route. */
-#define DETOUR_SHARE TUNE(DETOUR, 0.7)
+#define DETOUR_SHARE 0.7
 
 /* No group takes more than this share of the limit, so that a route has several to choose. */
-#define LARGEST_SHARE TUNE(LARGEST, 0.08)
+#define LARGEST_SHARE 0.08
 
 #define RADIUS_SAMPLES 1001
-#define RADIUS_FACTOR TUNE(RADIUS, 2.0)
+#define RADIUS_FACTOR 2.0
 
 typedef struct {
     const Ruler *ruler;

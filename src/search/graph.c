@@ -2,20 +2,20 @@
 
 #include "core/sort.h"
 
-#define NEAREST ((int)TUNE(NEAREST, 6))
+#define NEAREST 6
 #define NEAREST_IN_MATRIX 8
 
 /* Arcs are mirrored, so that an outlier can be found from the crowd, up to this many a node. */
-#define MOST_ARCS ((int)TUNE(MOST_ARCS, 14))
+#define MOST_ARCS 14
 
 /* A table beats computing while it stays in the cache; how long depends on what it saves. */
 #define MOST_TABLE_NODES 700
-#define MOST_TABLE_NODES_IN_PLANE TUNE(TABLE, 300)
+#define MOST_TABLE_NODES_IN_PLANE 300
 
 static void tabulate(Graph *graph)
 {
     int count = graph->count;
-    double *table = HOST_NEW(graph->host, double, count *count);
+    double *table = host_alloc(graph->host, (size_t)count, (size_t)count * sizeof(double));
     for (int from = 0; from < count; from++) {
         for (int to = 0; to < from; to++) {
             double cost = table[from * count + to] = graph_cost(graph, from, to);
@@ -40,8 +40,8 @@ static bool add_candidate(int *rows, int *sizes, int node, int other)
 
 static int list_candidates(const Graph *graph, int *rows, int *sizes)
 {
-    Neighbours neighbours = neighbours_find(graph->host, graph->problem,
-                                            graph->problem->space == SPACE_MATRIX ? NEAREST_IN_MATRIX : NEAREST, true);
+    int nearest = graph->problem->space == SPACE_MATRIX ? NEAREST_IN_MATRIX : NEAREST;
+    Neighbours neighbours = neighbours_find(graph->host, graph->problem, nearest, true);
     int total = 0;
     for (int mirrored = 0; mirrored < 2; mirrored++) {
         for (int node = 0; node < graph->count; node++) {
@@ -60,14 +60,14 @@ static int list_candidates(const Graph *graph, int *rows, int *sizes)
 static void build_arcs(Graph *graph)
 {
     Host *host = graph->host;
-    int *rows = HOST_NEW(host, int, (size_t)graph->count *MOST_ARCS);
+    int *rows = host_alloc(host, (size_t)graph->count, sizeof(int[MOST_ARCS]));
     int *sizes = HOST_NEW(host, int, graph->count);
     graph->arcs = HOST_NEW(host, Arc, list_candidates(graph, rows, sizes));
     graph->first_arc = HOST_NEW(host, int, graph->count + 1);
 
     Arc *arc = graph->arcs;
     for (int node = 0; node < graph->count; node++) {
-        Keyed sorted[32];
+        Keyed sorted[MOST_ARCS];
         for (int i = 0; i < sizes[node]; i++) {
             int other = rows[(size_t)node * MOST_ARCS + (size_t)i];
             keep_least(sorted, i, MOST_ARCS, (Keyed){graph_cost(graph, node, other), other});

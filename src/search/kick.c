@@ -2,8 +2,12 @@
 
 #include "core/sort.h"
 
-#define MOST_HELD 64
-#define PRICE_SHOCK TUNE(SHOCK, 1.3)
+#define MOST_HELD 3
+#define FAR_SHARE 0.2
+#define BRIDGE_SHARE 0.5
+#define NEAR_STEPS 3
+#define MOST_LET_GO 8
+#define PRICE_SHOCK 1.3
 #define RECENTRE_SHARE 0.02
 
 /* Nodes kept on or off the route for one descent, which would otherwise just undo the kick. */
@@ -71,7 +75,7 @@ static void bridge(Walker *walker, int node)
             usable = usable && cuts[i].item != place;
         if (usable)
             count = keep_least(cuts, count, 4, (Keyed){place, place});
-        node = wander(walker, node, (int)TUNE(WALK, 3));
+        node = wander(walker, node, NEAR_STEPS);
     }
     if (count < 4)
         return;
@@ -98,17 +102,17 @@ static void disturb(Walker *walker, bool roams, Held *held)
 {
     Random *random = walker->random;
     const Tour *tour = &walker->tour;
-    bool far = roams && random_unit(random) < TUNE(FAR, 0.2);
+    bool far = roams && random_unit(random) < FAR_SHARE;
     int node = far ? random_below(random, walker->graph->count)
                    : wander(walker, tour->route.nodes[random_below(random, tour->route.count)],
-                            random_below(random, (int)TUNE(WANDER, 4)));
+                            random_below(random, NEAR_STEPS + 1));
     if (!tour_has(tour, node))
         take_in(walker, node, far, held);
-    else if (random_unit(random) < TUNE(BRIDGE, 0.5))
+    else if (random_unit(random) < BRIDGE_SHARE)
         bridge(walker, node);
     else
         let_go(walker, tour->place[node],
-               1 + random_below(random, far ? tour->route.count / 2 : (int)TUNE(LETGO, 8)), held);
+               1 + random_below(random, far ? tour->route.count / 2 : MOST_LET_GO), held);
 }
 
 static void settle(Walker *walker, const Held *held, double deadline)
@@ -130,7 +134,7 @@ static void settle(Walker *walker, const Held *held, double deadline)
         int node = held->nodes[i];
         walker->locked[node] = false;
         int near = tour_has(tour, node) ? node : tour_near_opening(tour, node).after;
-        if (near != NO_NODE && TUNE(RELEASE, 1))
+        if (near != NO_NODE)
             walker_wake(walker, near);
     }
     walker_descend(walker, deadline);
@@ -163,6 +167,6 @@ void kick_repeatedly(Walker *walker, const Kicking *kicking)
         else
             tour_copy(tour, &walker->saved);
         if (kicking->roams)
-            objective_recentre(walker->objective, tour->totals, TUNE(RECENTRE, 0.02));
+            objective_recentre(walker->objective, tour->totals, RECENTRE_SHARE);
     }
 }

@@ -4,12 +4,12 @@
 #include "search/price.h"
 #include "search/thread.h"
 
-#define FEWEST_SITES TUNE(TOP, 40)
+#define FEWEST_SITES 40
 #define LEAST_SHRINKAGE 0.85
 
-#define NEAR_LIMIT TUNE(NEAR, 0.15)
-#define PRICING_TRIES TUNE(PTRIES, 6)
-#define REFINING_WIDTH TUNE(RWIDTH, 0.5)
+#define NEAR_LIMIT 0.15
+#define PRICING_TRIES 6
+#define REFINING_WIDTH 0.5
 
 #define MOST_ANCHORS 3
 #define FIRST_KICKS 100

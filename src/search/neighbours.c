@@ -200,7 +200,8 @@ static void fill_rows(const Places *places, int leader, const int *found, int co
 Neighbours neighbours_find(Host *host, const Problem *problem, int nearest, bool spread)
 {
     Neighbours neighbours = {.width = TWINS + nearest + (spread ? QUADRANTS : 0) + 1};
-    neighbours.nodes = HOST_NEW(host, int, (size_t)problem->node_count *(size_t)neighbours.width);
+    neighbours.nodes =
+        host_alloc(host, (size_t)problem->node_count, (size_t)neighbours.width * sizeof(int));
     neighbours.nodes[(size_t)FINISH * (size_t)neighbours.width] = NO_NODE;
 
     HostMark mark = host_mark(host);

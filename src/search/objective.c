@@ -1,8 +1,8 @@
 #include "search/objective.h"
-#include "search/tune.h"
 
 #define PRIZE_NOISE 1e-12
 #define MOST_PRICE_STEP 4.0
+#define MOST_WIDTH 0.1 /* of the room */
 
 /* The mean weight of the limited quantity as the excess goes from one value to another. */
 static double mean_weight(double width, double from, double to)
@@ -50,5 +50,5 @@ void objective_recentre(Objective *objective, Totals totals, double share)
 
 void objective_set_width(Objective *objective, double width_in_stops, int stops)
 {
-    objective->width = objective->room * fmin(width_in_stops / stops, TUNE(WCAP, 0.1));
+    objective->width = objective->room * fmin(width_in_stops / stops, MOST_WIDTH);
 }

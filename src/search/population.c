@@ -7,13 +7,14 @@
 #include "search/population.h"
 
 #include "search/diversity.h"
-#include <stdio.h>
 
-#define CHILDREN ((int)TUNE(CHILDREN, 20))
+#define CHILDREN 20
 #define MOST_CYCLES 4
-#define PATIENCE ((int)TUNE(PATIENCE, 4))
-#define FEWEST_MEMBERS ((int)TUNE(FEWEST, 6))
+#define PATIENCE 4 /* generations without a birth */
+#define FEWEST_MEMBERS 6
 #define LEAST_LOSS 1e-6
+#define BEARABLE_IMBALANCE 0.3 /* in mean legs */
+#define STEERING_SHARE 0.2
 
 typedef struct {
     Route route;
@@ -86,10 +87,10 @@ static Gift balanced_gift(const Population *population, const Cycle *first)
     Gift gift = {{first}, 1};
     Totals change = first->change;
 
-    while (gift.count < (int)TUNE(GIFT, 4)) {
+    while (gift.count < MOST_CYCLES) {
         double gain = objective_gain(objective, base, change);
         double penalty = price * change.prize - change.length - gain;
-        if (penalty < TUNE(IMBALANCE, 0.3) * base.length / population->walker->tour.route.count)
+        if (penalty < BEARABLE_IMBALANCE * base.length / population->walker->tour.route.count)
             break;
         const Cycle *best = NULL;
         double excess = fabs(objective_excess(objective, totals_add(base, change)));
@@ -164,8 +165,7 @@ static bool breed(Population *population, Member *base, const Member *donor, dou
     bool born = gift.count > 0 && child_make(child, walker->objective, gift.cycles, gift.count) &&
                 child_route(child, &population->offspring);
     for (int i = 0; born && i < child->relink_count; i++)
-        if (TUNE(EDUCATE, 1) && 1)
-            walker_wake(walker, child->relinks[i].node);
+        walker_wake(walker, child->relinks[i].node);
     child_revert(child);
     child_detach(child);
     if (!born)
@@ -204,7 +204,7 @@ static void steer_price(Population *population)
         mean.prize += ranked(population, rank)->totals.prize / elite;
         mean.length += ranked(population, rank)->totals.length / elite;
     }
-    objective_recentre(population->walker->objective, mean, TUNE(STEER, 0.2));
+    objective_recentre(population->walker->objective, mean, STEERING_SHARE);
 }
 
 static int breed_generation(Population *population, double deadline)
@@ -230,25 +230,14 @@ void population_evolve(Population *population, double deadline)
         diversity_count(&population->diversity, &ranked(population, rank)->route, 1);
 
     double began = host_now(host);
-    for (int barren = 0, generation = 0; barren < PATIENCE && host_now(host) < deadline;
-         generation++) {
+    for (int barren = 0; barren < PATIENCE && host_now(host) < deadline;) {
         int births = breed_generation(population, deadline);
         barren = births > 0 ? 0 : barren + 1;
         rank_members(population);
         steer_price(population);
-        if (TUNE(V, 0) > 1 && generation % (int)TUNE(V, 0) == 0)
-            printf("gen %d t %.3f n %d births %d best %.1f/%.1f spread %.1f price %.4g rec %.0f\n",
-                   generation, host_now(host), population->count, births,
-                   ranked(population, 0)->totals.prize /
-                       (population->record ? population->record->prize_scale : 1),
-                   ranked(population, 0)->totals.length,
-                   population->ranking[population->count / 2].key - population->ranking[0].key,
-                   population->walker->objective->price,
-                   population->record ? population->record->standing->prize : 0);
 
         /* Culling as time runs out makes the population agree by the deadline. */
-        double left = (deadline - host_now(host)) / (deadline - began);
-        double survivors = founders * pow(fmax(left, 0), TUNE(CULL, 1));
+        double survivors = founders * (deadline - host_now(host)) / (deadline - began);
         while (population->count > FEWEST_MEMBERS && population->count > survivors)
             diversity_count(&population->diversity, &ranked(population, --population->count)->route,
                             -1);

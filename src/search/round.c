@@ -10,17 +10,16 @@
 #include "search/levels.h"
 #include "search/population.h"
 #include "search/windows.h"
-#include <stdio.h>
 
 /* A graph takes about this long to build, for each node. */
 #define GRAPH_SECONDS 2e-6
 #define MOST_GRAPH_NODES 200000
 
 /* A member of a population takes a * stops + b * stops^2 seconds to found and breed. */
-#define MEMBER_SECONDS_A TUNE(POPA, 8e-6)
-#define MEMBER_SECONDS_B TUNE(POPB, 4e-9)
-#define FEWEST_FOUNDERS TUNE(MINPOP, 10)
-#define MOST_FOUNDERS TUNE(MAXPOP, 1000)
+#define MEMBER_SECONDS_A 8e-6
+#define MEMBER_SECONDS_B 4e-9
+#define FEWEST_FOUNDERS 10
+#define MOST_FOUNDERS 1000
 
 /* A route this short is always bred on the whole problem. */
 #define SHORT_ROUTE_STOPS 500
@@ -31,20 +30,20 @@
 /* Shares of the time that is left. */
 #define FIRST_ROUTE_SHARE 0.2
 #define GRAPH_SHARE 0.15
-#define BREEDING_SHARE (1 - TUNE(PSHARE, 0.1))
-#define COARSE_BREEDING_SHARE TUNE(GSHARE, 0.25)
-#define FOUNDING_SHARE TUNE(FOUND, 0.5)
-#define LEVEL_KICKING_SHARE TUNE(WSHARE, 0.3)
+#define BREEDING_SHARE 0.9
+#define COARSE_BREEDING_SHARE 0.25
+#define FOUNDING_SHARE 0.5
+#define LEVEL_KICKING_SHARE 0.3
 
 /* Widths of the objective: in stops, or for windows as a share of its room. */
-#define POLISHING_WIDTH TUNE(PWIDTH, 10)
-#define BREEDING_WIDTH TUNE(GWIDTH, 3) /* times the root of the stops */
-#define WINDOW_WIDTH TUNE(WWIDTH, 0.25)
-#define WINDOW_NARROWING TUNE(WSHRINK, 3)
-#define WINDOW_PASSES ((int)TUNE(PASSES, 3))
+#define POLISHING_WIDTH 10
+#define BREEDING_WIDTH 3 /* times the root of the stops */
+#define WINDOW_WIDTH 0.25
+#define WINDOW_NARROWING 3
+#define WINDOW_PASSES 3
 
-#define POLISHING_KICKS_PER_NODE TUNE(PKICKS, 20)
-#define POLISHING_TEMPERATURE TUNE(PTEMP, 0.2)
+#define POLISHING_KICKS_PER_NODE 20
+#define POLISHING_TEMPERATURE 0.2
 
 typedef struct {
     struct Search *search;
@@ -81,7 +80,8 @@ static bool can_breed_on(const Round *round, int level)
 {
     const Level *own = &round->levels->level[level];
     int nodes = own->problem->node_count;
-    if (!own->walker && (nodes > MOST_GRAPH_NODES || GRAPH_SECONDS * nodes > GRAPH_SHARE * seconds_left(round)))
+    if (!own->walker &&
+        (nodes > MOST_GRAPH_NODES || GRAPH_SECONDS * nodes > GRAPH_SHARE * seconds_left(round)))
         return false;
     return round->stops[level] < SHORT_ROUTE_STOPS ||
            affordable_members(round, level) >= FEWEST_FOUNDERS;
@@ -95,13 +95,6 @@ static int survey(Round *round)
     levels_invent(levels, level, after_share(round, FIRST_ROUTE_SHARE));
     for (;; level--) {
         round->stops[level] = levels->route.count;
-        if (TUNE(V, 0)) {
-            Totals t = route_totals(&round->search->ruler, levels->level[level].problem, &levels->route);
-            printf("survey %d nodes %d stops %d t %.3f %.0f/%.1f price %.4g\n", level,
-                   levels->level[level].problem->node_count, levels->route.count,
-                   host_now(round->search->host), t.prize / round->search->record.prize_scale, t.length,
-                   levels->level[level].objective.price);
-        }
         if (level == 0)
             return level;
         round->stops[level - 1] = levels_expected_stops(levels, level - 1);
@@ -141,22 +134,21 @@ static void breed(Round *round, int level)
         population_add(population);
     }
     int stops = walker->tour.route.count;
-    if (TUNE(ELITE, 1) && level == 0 && search->rounds > 0 && search->standing->found) {
+    if (level == 0 && search->rounds > 0 && search->standing->found) {
         tour_load(&walker->tour, &search->standing->route);
         population_add(population);
     }
-    if (TUNE(V, 0))
-        printf("level %d nodes %d stops %d founders %d/%d t %.3f\n", level, walker->graph->count,
-               stops, founded, founders, host_now(search->host));
 
     objective_set_width(walker->objective, BREEDING_WIDTH * sqrt(stops), stops);
     population_evolve(population, deadline);
     route_copy(&round->levels->route, &walker->tour.route);
     search->objective = *walker->objective;
-    if (TUNE(V, 0))
-        printf("evolved t %.3f %.1f/%.1f rec %.0f\n", host_now(search->host),
-               walker->tour.totals.prize / search->record.prize_scale, walker->tour.totals.length,
-               search->standing->prize);
+}
+
+/* A level with too little to fill the limit says nothing about the price. */
+static bool is_exhausted(const Levels *levels, int level)
+{
+    return levels->route.count >= EXHAUSTED_SHARE * levels->level[level].problem->node_count;
 }
 
 /* A matrix has no map to cut windows from. */
@@ -183,22 +175,16 @@ static void improve_level(Round *round, int level, double kicking_until)
                            round->deadline};
     Totals totals = matrix ? improve_at_once(round, level, kicking_until)
                            : windows_improve(&windowing, problem, &round->levels->route);
-    /* A level with too little to fill the limit says nothing about the price. */
     if (level == 0 || objective_excess(&search->objective, totals) > 0 ||
-        round->levels->route.count < EXHAUSTED_SHARE * problem->node_count)
+        !is_exhausted(round->levels, level))
         objective_recentre(&search->objective, totals, 1);
-    if (TUNE(V, 0))
-        printf("level %d nodes %d stops %d t %.3f %.0f/%.1f price %.4g\n", level,
-               round->levels->level[level].problem->node_count, round->levels->route.count,
-               host_now(search->host), totals.prize / search->record.prize_scale, totals.length,
-               search->objective.price);
 }
 
 /* Carries the route from `level` down to the whole problem, in time shared by route size. */
 static void descend(Round *round, int level)
 {
     Objective *objective = &round->search->objective;
-    if (round->levels->route.count >= EXHAUSTED_SHARE * round->levels->level[level].problem->node_count)
+    if (is_exhausted(round->levels, level))
         objective->price = round->levels->price;
     objective->width = objective->room * WINDOW_WIDTH;
     while (level-- > 0) {
@@ -241,7 +227,5 @@ void round_run(struct Search *search, double deadline)
     }
     complete_route(search->standing, &round.levels->route, INFINITY);
     search->rounds++;
-    if (TUNE(V, 0))
-        printf("round t %.3f rec %.0f\n", host_now(search->host), search->standing->prize);
     host_release(search->host, mark);
 }

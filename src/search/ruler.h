@@ -3,7 +3,6 @@
 #define ORIENTEERING_RULER_H
 
 #include "core/problem.h"
-#include "search/tune.h"
 
 /* The relative error of a length on a spheroid is below this. */
 #define RULER_SPHEROID_ERROR 2e-7

@@ -57,8 +57,8 @@ double search_default_effort(const Problem *problem)
 {
     static const struct {
         double sites, seconds;
-    } curve[] = {{0, 0.001}, {50, 0.006}, {200, 0.06}, {1000, 0.3},          {3000, 0.6},
-                 {1e4, 2},   {1e5, 6},    {1e6, 36},   {MAX_POINTS + 1, 180}};
+    } curve[] = {{0, 0.004}, {50, 0.0055}, {100, 0.035}, {1000, 0.3},          {3000, 0.55},
+                 {1e4, 1.7}, {1e5, 6},     {1e6, 36},    {MAX_POINTS + 1, 180}};
     double sites = problem_site_count(problem);
     size_t i = 1;
     while (curve[i].sites < sites && i + 1 < sizeof curve / sizeof *curve)

@@ -1,7 +1,7 @@
 /*
  * The sites come in the order of a Hilbert curve, so any run of them is a path about a third longer
- * than the shortest. One pass with two cursors weighs every longest run, by its chords. A matrix has
- * no such order, and is walked greedily.
+ * than the shortest. One pass with two cursors weighs every longest run, by its chords. A matrix
+ * has no such order, and is walked greedily.
  */
 #include "search/sketch.h"
 

@@ -39,8 +39,8 @@ static void measure_directed(Tour *tour, int begin, int end)
     double turn = tour->turn[begin];
     for (int place = begin; place + 1 < tour->route.count; place++)
         tour->turn[place + 1] = turn += tour->twist[place];
-    host_work(graph->host,
-              (uint64_t)(end - begin) * graph->step_ticks / 2 + (uint64_t)(tour->route.count - begin));
+    host_work(graph->host, (uint64_t)(end - begin) * graph->step_ticks / 2 +
+                               (uint64_t)(tour->route.count - begin));
 }
 
 static void forget_places(Tour *tour, int begin, int end)
@@ -73,7 +73,7 @@ void tour_load(Tour *tour, const Route *route)
     }
     tour->totals = totals_add(totals, tour->outside);
     host_work(graph->host, (uint64_t)route->count * graph->step_ticks / 2);
-    if (graph->directed)
+    if (tour->twist)
         measure_directed(tour, 0, route->count - 1);
 }
 
@@ -199,7 +199,7 @@ void tour_splice(Tour *tour, const Piece *pieces, int count, Totals change)
 
     tour->totals = totals_add(tour->totals, change);
     host_work(graph->host, 100 + middle + (end == tail.first ? 0 : tail_size / 2));
-    if (graph->directed)
+    if (tour->twist)
         measure_directed(tour, begin - 1, end);
 }
 

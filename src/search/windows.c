@@ -11,7 +11,7 @@
 #include "core/sort.h"
 #include "search/kick.h"
 
-#define WINDOW_NODES ((int)TUNE(WINDOW, 2000))
+#define WINDOW_NODES 2000
 #define MOST_PATCHES 16
 #define PIVOT_SAMPLES 31
 #define MOST_PENDING 128
@@ -37,7 +37,7 @@ typedef struct {
 
 static void improve(const Windowing *windowing, Window *window, double until);
 
-Totals route_totals(const Ruler *ruler, const Problem *problem, const Route *route)
+static Totals route_totals(const Ruler *ruler, const Problem *problem, const Route *route)
 {
     Totals totals = {0};
     for (int place = 0; place < route->count; place++) {
@@ -63,9 +63,7 @@ static void search_window(const Windowing *windowing, Window *window, double unt
 
     walker_wake_all(walker);
     walker_descend(walker, windowing->deadline);
-    kick_repeatedly(
-        walker,
-        &(Kicking){.most_kicks = INT64_MAX, .deadline = until, .temperature = TUNE(WTEMP, 0)});
+    kick_repeatedly(walker, &(Kicking){.most_kicks = INT64_MAX, .deadline = until});
     route_copy(window->route, &tour->route);
     window->totals = tour->totals;
 }

@@ -15,8 +15,6 @@ typedef struct {
     double deadline;
 } Windowing;
 
-Totals route_totals(const Ruler *ruler, const Problem *problem, const Route *route);
-
 /* One pass over the map, cut in a new way each time. Not for a matrix. */
 Totals windows_improve(const Windowing *windowing, const Problem *problem, Route *route);
 
