@@ -18,7 +18,7 @@
 #define SETTLED_SECONDS 0.05
 
 #define FIRST_SAMPLE 64
-#define OPENING_STATES 64
+#define OPENING_STATES 16
 #define MOST_SKELETONS 2e5
 
 /* Windows of up to this many sites are cheap enough to seek the best route, not just a proof. */
@@ -90,13 +90,15 @@ static void open_with_forward_edges(const Scheme *scheme)
     /* Nothing is worth more than a first route, so that sweep may take all the time there is. */
     SweepPlan plan = plan_for(scheme, OPENING_SHARE);
     plan.sample_prize = problem->goal == GOAL_QUOTA ? fmax(1, problem->quota) : FIRST_SAMPLE;
-    plan.most_states = problem->path_count > 1 ? 1 + OPENING_STATES / problem->path_count : 0;
     SweepPlan first = plan;
+    first.most_states = problem->goal == GOAL_QUOTA ? 1 : 0;
     first.deadline = scheme->deadline;
     sweep_run(scheme->standing, scheme->pieces, &first);
-    while (plan.sample_prize < total && goes_on(scheme, &plan)) {
+
+    plan.most_states = problem->path_count > 1 ? OPENING_STATES : 0;
+    while (plan.sample_prize < 2 * total && goes_on(scheme, &plan)) {
+        sweep_run(scheme->standing, scheme->pieces, &plan);
         plan.sample_prize *= 2;
-        sweep(scheme, &plan, false);
     }
 }
 

@@ -7,6 +7,8 @@
  */
 #include "ptas/sweep_state.h"
 
+#include "core/sort.h"
+
 typedef struct {
     Sweep *sweep;
     int piece;
@@ -169,11 +171,36 @@ static void visit_line(const Step *step)
     sweep_pass_line(sweep, &sweep->arrived, false);
 }
 
+/* The piece that the site on the line lengthens least, in the first state. */
+static int nearest_piece(const Sweep *sweep)
+{
+    const Line *line = &sweep->line;
+    Keyed nearest = {INFINITY, 0};
+    for (int piece = 0; piece < line->piece_count; piece++) {
+        int head = state_head(table_key(&sweep->states, 0), piece);
+        double detour = line_leg(line, head, sweep->at) + line_home(line, piece, sweep->at) -
+                        line_home(line, piece, head);
+        if (detour < nearest.key)
+            nearest = (Keyed){detour, piece};
+    }
+    return nearest.item;
+}
+
+static void step_piece(Sweep *sweep, int piece)
+{
+    Step step = {.sweep = sweep, .piece = piece};
+    if (list_detours(&step))
+        visit_line(&step);
+}
+
 void sweep_step_exact(Sweep *sweep)
 {
-    for (int piece = 0; piece < sweep->line.piece_count && !sweep_must_stop(sweep); piece++) {
-        Step step = {.sweep = sweep, .piece = piece};
-        if (list_detours(&step))
-            visit_line(&step);
+    /* Where one state survives, trying every piece would take m times as long to pick the same. */
+    if (sweep->plan->most_states == 1) {
+        sweep->complete = false;
+        step_piece(sweep, nearest_piece(sweep));
+        return;
     }
+    for (int piece = 0; piece < sweep->line.piece_count && !sweep_must_stop(sweep); piece++)
+        step_piece(sweep, piece);
 }
