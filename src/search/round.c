@@ -24,6 +24,11 @@
 /* A route this short is always bred on the whole problem. */
 #define SHORT_ROUTE_STOPS 500
 
+/* One this short has few pieces to trade, and gains more from kicks. */
+#define TINY_ROUTE_STOPS 100
+#define TINY_BREEDING_SHARE 0.6
+#define TINY_TEMPERATURE 0.7
+
 /* A route with this share of a level's nodes has run out of choices. */
 #define EXHAUSTED_SHARE 0.95
 
@@ -62,15 +67,17 @@ static double after_share(const Round *round, double share)
     return host_now(round->search->host) + share * seconds_left(round);
 }
 
-static double breeding_share(int level)
+static double breeding_share(const Round *round, int level)
 {
-    return level == 0 ? BREEDING_SHARE : COARSE_BREEDING_SHARE;
+    if (level > 0)
+        return COARSE_BREEDING_SHARE;
+    return round->stops[0] < TINY_ROUTE_STOPS ? TINY_BREEDING_SHARE : BREEDING_SHARE;
 }
 
 static double affordable_members(const Round *round, int level)
 {
     double stops = round->stops[level];
-    double by_time = breeding_share(level) * seconds_left(round) /
+    double by_time = breeding_share(round, level) * seconds_left(round) /
                      (stops * (MEMBER_SECONDS_A + MEMBER_SECONDS_B * stops));
     double by_memory = (double)host_memory_left(round->search->host) / (4 * sizeof(int) * stops);
     return fmin(by_time, by_memory);
@@ -121,8 +128,8 @@ static void breed(Round *round, int level)
 {
     struct Search *search = round->search;
     int founders = (int)fmin(fmax(affordable_members(round, level), 2), MOST_FOUNDERS);
-    double deadline = after_share(round, breeding_share(level));
-    double founded_by = after_share(round, FOUNDING_SHARE * breeding_share(level));
+    double deadline = after_share(round, breeding_share(round, level));
+    double founded_by = after_share(round, FOUNDING_SHARE * breeding_share(round, level));
 
     Walker *walker = levels_walker(round->levels, level);
     Population *population =
@@ -202,11 +209,13 @@ static void descend(Round *round, int level)
 
 void round_polish(struct Search *search, Walker *walker, double deadline)
 {
-    objective_set_width(walker->objective, POLISHING_WIDTH, walker->tour.route.count);
+    int stops = walker->tour.route.count;
+    objective_set_width(walker->objective, POLISHING_WIDTH, stops);
     kick_repeatedly(
         walker, &(Kicking){.most_kicks = (int64_t)(POLISHING_KICKS_PER_NODE * walker->graph->count),
                            .deadline = deadline,
-                           .temperature = POLISHING_TEMPERATURE,
+                           .temperature =
+                               stops < TINY_ROUTE_STOPS ? TINY_TEMPERATURE : POLISHING_TEMPERATURE,
                            .roams = true,
                            .record = &search->record});
 }
