@@ -133,12 +133,36 @@ static void survey_windows(void *context, const Tried *tried)
         survey->widest = fmax(survey->widest, width / line_widest_window(line, tried->length));
 }
 
+/*
+ * Six paths fan out, so that one is nearly perpendicular to any axis. Two sites lie near its
+ * middle, where a step at a slight angle to the path is a step back, at hardly any excess.
+ */
+static Problem *fan_of_paths(Host *host, uint64_t seed)
+{
+    enum {
+        PATHS = 6
+    };
+    double points[2 * PATHS + 2][2] = {{0}};
+    for (int path = 0; path < PATHS; path++) {
+        points[2 * path + 1][0] = 100 * cos(M_PI * path / PATHS);
+        points[2 * path + 1][1] = 100 * sin(M_PI * path / PATHS);
+    }
+    const double *finish = points[2 * (seed % PATHS) + 1];
+    double angle = atan2(finish[1], finish[0]) + 0.8 * (random_unit(&(Random){seed}) - 0.5);
+    for (int site = 0; site < 2; site++) {
+        points[2 * PATHS + site][0] = finish[0] / 2 + site * cos(angle);
+        points[2 * PATHS + site][1] = finish[1] / 2 + site * sin(angle);
+    }
+    return problem_on_points(host, points[0], 2 * PATHS + 2, 2, PATHS);
+}
+
 /* The heart of both theorems. It holds for every route, not only for the best. */
 static void windows_hold_a_length_in_proportion_to_the_excess(Host *host)
 {
     Survey survey = {0};
-    for (uint64_t seed = 0; seed < 252; seed++) {
-        Problem *problem = random_trip(host, seed, GOAL_QUOTA, 5);
+    for (uint64_t seed = 0; seed < 350; seed++) {
+        Problem *problem =
+            seed < 252 ? random_trip(host, seed, GOAL_QUOTA, 5) : fan_of_paths(host, seed);
         survey.line =
             line_new(host, problem, pieces_of_problem(host, problem), 1e4, INFINITY, seed);
         for (int rank = 0; rank < survey.line.count; rank++)

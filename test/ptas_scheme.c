@@ -27,6 +27,8 @@ static int check_skeletons(Host *host, SweepPlan plan, int sites, int cases)
         Problem *problem =
             random_trip(host, (uint64_t)seed, GOAL_PRIZE, seed % 7 ? sites : seed % 4);
         Optimum optimum = brute_force(problem);
+        if (seed % 3)
+            problem->budget = optimum.length * (1 + 1e-9); /* no slack to hide an error in */
         double delta = deltas[seed % 4];
         Standing *standing = standing_new(host, problem, delta);
         CHECK(skeleton_run(standing, plan), "seed %d", seed);
@@ -45,11 +47,20 @@ static void skeletons_with_exact_windows_give_the_optimum(Host *host)
     CHECK(check_skeletons(host, plan, 7, 252) == 0);
 }
 
+static bool solve_badly(const WindowSolver *solver, const Window *window)
+{
+    /* What two pieces ask for when both run straight along the axis. No skeleton may ask for less.
+     */
+    CHECK(window->accuracy <= 0.5 / 20);
+    return window_worst_allowed().solve(solver, window);
+}
+
 static void skeletons_with_the_worst_allowed_windows_keep_the_promise(Host *host)
 {
-    WindowSolver solver = window_worst_allowed();
+    WindowSolver solver = {.solve = solve_badly};
     SweepPlan plan = {.exact_sites = 1, .solver = &solver, .solver_sites = 8, .deadline = INFINITY};
-    check_skeletons(host, plan, 6, 252);
+    int short_of_optimum = check_skeletons(host, plan, 6, 504);
+    CHECK(short_of_optimum > 0, "the bad windows never mattered");
 }
 
 static void skeletons_with_capped_windows_claim_nothing_false(Host *host)
