@@ -30,6 +30,13 @@ SELECT ST_AsText(orienteer(ARRAY['MULTIPOINT(1 0)', 'POINT(2 0)']::geometry[], '
 SELECT ST_AsText(orienteer(ARRAY['POINT M (1 0 99)', 'MULTIPOINT M (2 0 -5)']::geometry[], 'POINT(0 0)', 2));
 SELECT ST_AsText(orienteer(ARRAY['POINT ZM (0 3 4 99)']::geometry[], 'POINT Z (0 0 0)', 5));
 
+-- However PostGIS stores a point, it is read alike.
+SELECT srid, count(DISTINCT ST_AsEWKT(orienteer(ARRAY[ST_SetSRID(point, srid)], ST_PointZ(0, 0, 0, srid), 9)))
+FROM unnest('{0, 3857, 998999}'::integer[]) AS srid,
+     unnest(ARRAY['POINT Z (1 2 3)', 'POINT ZM (1 2 3 4)', 'MULTIPOINT ZM (1 2 3 4)',
+                  PostGIS_AddBBox('POINT Z (1 2 3)')]) AS point
+GROUP BY srid ORDER BY srid;
+
 -- A NULL or zero prize is worth nothing.
 SELECT stops, prize = 2
 FROM orienteer_plan(pts('1 0', '2 0', '3 0', '-1 0'), 'POINT(0 0)', 9, prizes => '{NULL, 0, 2, -0}');

@@ -1,14 +1,13 @@
 #include "postgres.h"
 
-#include "access/detoast.h"
 #include "catalog/pg_type.h"
 #include "utils/lsyscache.h"
 #include "utils/syscache.h"
 
-#include "pg/ewkb.h"
 #include "pg/frame.h"
 #include "pg/options.h"
 #include "pg/srid.h"
+#include "pg/stored.h"
 
 char *label_text(Label label)
 {
@@ -59,36 +58,29 @@ static void match_frame(Frame *frame, const EwkbPoint *point, Label label)
                 errhint("Apply ST_Force2D or ST_Force3D to all points."));
 }
 
-static void refuse_coordinate(Label label, double coordinate)
+/* Any shape, through the type's own binary output. False if it is empty. */
+static bool read_sent_point(Frame *frame, Datum value, Label label, EwkbPoint *point)
 {
-    ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-            errmsg("%s has a coordinate that is %s", label_text(label), number_text(coordinate)),
-            errhint("Coordinates must be finite. Leave the point out, or make it NULL."));
+    const bytea *ewkb = SendFunctionCall(&frame->send, value);
+    EwkbContent content =
+        ewkb_read_point((const uint8_t *)VARDATA(ewkb), VARSIZE(ewkb) - VARHDRSZ, point);
+    if (content == EWKB_OTHER_SHAPE)
+        ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+                errmsg("%s is a %s, not a single point", label_text(label),
+                       ewkb_type_name(point->type)),
+                errhint("Take one point of it with ST_Centroid or ST_PointOnSurface, or all of "
+                        "them with ST_DumpPoints."));
+    if (content == EWKB_MALFORMED)
+        ereport(ERROR, errcode(ERRCODE_INVALID_BINARY_REPRESENTATION),
+                errmsg("%s has a binary form that is not valid EWKB", label_text(label)));
+    return content == EWKB_POINT;
 }
 
 bool frame_read_point(Frame *frame, Datum value, Label label, double *place)
 {
-    const bytea *ewkb = SendFunctionCall(&frame->send, value);
     EwkbPoint point;
-    switch (ewkb_read_point((const uint8_t *)VARDATA(ewkb), VARSIZE(ewkb) - VARHDRSZ, &point)) {
-    case EWKB_POINT:
-        break;
-    case EWKB_EMPTY:
-        /* POINT(NaN NaN) is sent as POINT EMPTY is, but only it has room for coordinates. */
-        if (point.type == EWKB_TYPE_POINT &&
-            toast_raw_datum_size(value) >= VARHDRSZ + 2 * sizeof(double))
-            refuse_coordinate(label, NAN);
+    if (!stored_read_point(value, &point) && !read_sent_point(frame, value, label, &point))
         return false;
-    case EWKB_OTHER_SHAPE:
-        ereport(
-            ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-            errmsg("%s is a %s, not a single point", label_text(label), ewkb_type_name(point.type)),
-            errhint("Take one point of it with ST_Centroid or ST_PointOnSurface, or all of "
-                    "them with ST_DumpPoints."));
-    case EWKB_MALFORMED:
-        ereport(ERROR, errcode(ERRCODE_INVALID_BINARY_REPRESENTATION),
-                errmsg("%s has a binary form that is not valid EWKB", label_text(label)));
-    }
     match_frame(frame, &point, label);
     memcpy(place, point.xyz, frame->dimensions * sizeof(double));
     frame_check_place(frame, label, place);
@@ -99,7 +91,10 @@ void frame_check_place(const Frame *frame, Label label, double *place)
 {
     for (int axis = 0; axis < frame->dimensions; axis++) {
         if (!isfinite(place[axis]))
-            refuse_coordinate(label, place[axis]);
+            ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+                    errmsg("%s has a coordinate that is %s", label_text(label),
+                           number_text(place[axis])),
+                    errhint("Coordinates must be finite. Leave the point out, or make it NULL."));
         if (place[axis] == 0)
             place[axis] = 0;
     }
