@@ -39,28 +39,20 @@ def summary(name: str, plans: Sequence[Plan]) -> list[str]:
     return [name, str(len(plans)), ", ".join(statuses), duration(slowest)]
 
 
-def visit_k(
-    db: Database, instance: Instance, ends: Sequence[tuple[int, int]], k: int
-) -> Plan:
+def visit_k(db: Database, instance: Instance, ends: Sequence[tuple[int, int]], k: int) -> Plan:
     """Checked (m,k)-TSP by search between pairs of points; with none, k-TSP from the root."""
     db.load(instance)
-    roots, finishes = (
-        "ARRAY[" + ",".join(f"points[{e[i]}]" for e in ends) + "]" for i in (0, 1)
-    )
+    roots, finishes = ("ARRAY[" + ",".join(f"points[{e[i]}]" for e in ends) + "]" for i in (0, 1))
     call = f"mktsp(points, {roots}, {finishes}," if ends else "ktsp(points, root,"
     rows = db.run(
         f"SELECT stops, length, lower_bound, status, {ELAPSED}"
         f" FROM instance, orienteer_{call} {k}, method => 'search')"
     )
     stops = [stop for row in rows for stop in row[0]]
-    require(
-        len(stops) == len(set(stops)) == k, f"{len(set(stops))} stops in place of {k}"
-    )
+    require(len(stops) == len(set(stops)) == k, f"{len(set(stops))} stops in place of {k}")
     for path, (visits, length, *_) in enumerate(rows):
         subscripts = [ends[path][0], *visits, ends[path][1]] if ends else visits
-        vertices: list[Point] = [
-            instance.points[subscript - 1] for subscript in subscripts
-        ]
+        vertices: list[Point] = [instance.points[subscript - 1] for subscript in subscripts]
         measured = flat_length(vertices if ends else [instance.root, *vertices])
         require(close(measured, length), f"length is {measured!r}, not {length!r}")
     total = sum(row[1] for row in rows)
@@ -75,26 +67,16 @@ def targets(db: Database) -> None:
         instances = [one for seed in SEEDS for one in every_ending(count, seed)]
         plans = [db.solve(one, "ptas", delta) for one in instances]
         rows.append(summary(f"ptas, {count} points, delta {delta}", plans))
-    for name, ends in (
-        ("ktsp", []),
-        ("mktsp, 5 paths", [(i, i + 5) for i in range(1, 6)]),
-    ):
+    for paths in (0, 5):
+        name = f"mktsp, {paths} paths" if paths else "ktsp"
+        ends = [(i, i + paths) for i in range(1, paths + 1)]
         plans = [visit_k(db, uniform(10_000, seed=seed), ends, 1000) for seed in SEEDS]
-        rows.append(
-            summary(f"search, orienteer_{name}, 10,000 points, k = 1,000", plans)
-        )
+        rows.append(summary(f"search, orienteer_{name}, 10,000 points, k = 1,000", plans))
     print_table("Targets", ["Call", "Inputs", "Status", "Slowest"], rows)
 
 
 def detours(db: Database) -> None:
-    cases = [
-        (1000, 0.01),
-        (1000, 0.1),
-        (1000, 0.2),
-        (1000, 0.4),
-        (10_000, 0.01),
-        (10_000, 0.1),
-    ]
+    cases = [(1000, 0.01), (1000, 0.1), (1000, 0.2), (1000, 0.4), (10_000, 0.01), (10_000, 0.1)]
     rows = []
     for count, detour in cases:
         instances = [trip(count, detour, seed) for seed in SEEDS]
@@ -102,23 +84,13 @@ def detours(db: Database) -> None:
         ratio = f"{min(plan.ratio for plan in plans):.3f}"
         rows.append([*summary(instances[0].name, plans), ratio])
         progress("  ".join(rows[-1]))
-    print_table(
-        "Method auto", ["Input", "Inputs", "Status", "Slowest", "Least ratio"], rows
-    )
+    print_table("Method auto", ["Input", "Inputs", "Status", "Slowest", "Least ratio"], rows)
 
 
 def stretches(db: Database) -> None:
-    cases = [
-        (1000, 0.01),
-        (10_000, 0.01),
-        (100_000, 0.01),
-        (10_000, 0.1),
-        (10_000, 0.4),
-    ]
+    cases = [(1000, 0.01), (10_000, 0.01), (100_000, 0.01), (10_000, 0.1), (10_000, 0.4)]
     groups = [[trip(count, detour, seed) for seed in SEEDS] for count, detour in cases]
-    groups += [
-        [make(1000, seed=seed) for seed in SEEDS] for make in (uniform, clustered)
-    ]
+    groups += [[make(1000, seed=seed) for seed in SEEDS] for make in (uniform, clustered)]
     rows = []
     for instances in groups:
         plans = [db.solve(one, "search") for one in instances]
@@ -134,9 +106,7 @@ def slowest_proof(db: Database, count: int, delta: float) -> float | None:
     seconds = 0.0
     for instance in every_ending(count):
         plan = db.solve(instance, "ptas", delta)
-        progress(
-            f"{count} points, delta {delta}: {plan.status} in {duration(plan.seconds)}"
-        )
+        progress(f"{count} points, delta {delta}: {plan.status} in {duration(plan.seconds)}")
         if not plan.proven:
             return None
         seconds = max(seconds, plan.seconds)
@@ -162,11 +132,7 @@ def arora(db: Database) -> None:
         best = sum(db.solve(one, delta=0).upper_bound for one in instances)
         share = f"{sum(plan.prize for plan in plans) / best:.3f}"
         rows.append([*summary(f"{count} points", plans), share])
-    print_table(
-        "Method ptas_arora",
-        ["Input", "Inputs", "Status", "Slowest", "Of optimum"],
-        rows,
-    )
+    print_table("Method ptas_arora", ["Input", "Inputs", "Status", "Slowest", "Of optimum"], rows)
 
 
 PARTS: dict[str, Callable[[Database], None]] = {

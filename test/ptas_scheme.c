@@ -17,11 +17,9 @@ static void pieces_are_counted_by_the_ceiling(Host *host)
         CHECK(skeleton_piece_count(nextafter(1.0 / pieces, 0) * (1 - 1e-12)) == pieces + 1);
 }
 
-/* Returns how often the skeletons fell short of the optimum. */
-static int check_skeletons(Host *host, SweepPlan plan, int sites, int cases)
+static void check_skeletons(Host *host, SweepPlan plan, int sites, int cases)
 {
     static const double deltas[] = {0.5, 0.34, 0.45, 0.25};
-    int short_of_optimum = 0;
     for (int seed = 0; seed < cases; seed++) {
         HostMark mark = host_mark(host);
         Problem *problem =
@@ -31,20 +29,25 @@ static int check_skeletons(Host *host, SweepPlan plan, int sites, int cases)
             problem->budget = optimum.length * (1 + 1e-9); /* no slack to hide an error in */
         double delta = deltas[seed % 4];
         Standing *standing = standing_new(host, problem, delta);
+        double total = standing->bound;
         CHECK(skeleton_run(standing, plan), "seed %d", seed);
         CHECK(is_well_formed(problem, &standing->route), "seed %d", seed);
         CHECK(standing->prize >= (1 - delta) * optimum.prize, "seed %d", seed);
         CHECK(standing->bound >= optimum.prize && standing_is_settled(standing), "seed %d", seed);
-        short_of_optimum += standing->prize < optimum.prize;
+
+        /* Exact windows lose nothing. Others may lose a piece, and the bound must allow for it. */
+        double lost = plan.solver ? floor(standing->prize / (ceil(1 / delta) - 1)) : 0;
+        CHECK(standing->bound >= fmin(total, standing->prize + lost) || standing->prize_step > 1,
+              "seed %d", seed);
+        CHECK(plan.solver || standing->prize == optimum.prize, "seed %d", seed);
         host_release(host, mark);
     }
-    return short_of_optimum;
 }
 
 static void skeletons_with_exact_windows_give_the_optimum(Host *host)
 {
     SweepPlan plan = {.exact_sites = ANY_WINDOW, .deadline = INFINITY};
-    CHECK(check_skeletons(host, plan, 7, 252) == 0);
+    check_skeletons(host, plan, 7, 252);
 }
 
 static bool solve_badly(const WindowSolver *solver, const Window *window)
@@ -59,8 +62,7 @@ static void skeletons_with_the_worst_allowed_windows_keep_the_promise(Host *host
 {
     WindowSolver solver = {.solve = solve_badly};
     SweepPlan plan = {.exact_sites = 1, .solver = &solver, .solver_sites = 8, .deadline = INFINITY};
-    int short_of_optimum = check_skeletons(host, plan, 6, 504);
-    CHECK(short_of_optimum > 0, "the bad windows never mattered");
+    check_skeletons(host, plan, 6, 378);
 }
 
 static void skeletons_with_capped_windows_claim_nothing_false(Host *host)

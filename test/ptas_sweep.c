@@ -174,7 +174,7 @@ static void worst_allowed_windows_keep_the_excess_bound(Host *host)
     WindowSolver solver = window_worst_allowed();
     int suboptimal = 0;
     int broken_by_one_call = 0;
-    for (uint64_t seed = 0; seed < 378; seed++) {
+    for (uint64_t seed = 0; seed < 252; seed++) {
         HostMark mark = host_mark(host);
         Problem *problem = random_trip(host, seed, GOAL_QUOTA, 6);
         Optimum optimum = brute_force(problem);

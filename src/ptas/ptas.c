@@ -164,6 +164,9 @@ static void run_with_arora(const Scheme *scheme)
     plan.solver_sites = ARORA_SKELETON_WINDOW;
     if (has_few_skeletons(scheme->standing))
         sweep(scheme, &plan, true);
+
+    if (scheme->options->certify && !standing_is_settled(scheme->standing))
+        whole_window_bound(scheme->standing, scheme->options->certify, scheme->deadline);
 }
 
 void ptas_run(Standing *standing, const PtasOptions *options, double deadline)

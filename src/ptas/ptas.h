@@ -10,7 +10,7 @@
 typedef struct {
     bool arora; /* Arora's dynamic program in the windows */
     uint64_t seed;
-    Solver certify; /* for a GOAL_QUOTA window too large to solve exactly; may be NULL */
+    Solver certify; /* for a window too large to solve exactly; may be NULL */
 } PtasOptions;
 
 /* The paper's algorithm, for flat space with no rounding, service or required site. */

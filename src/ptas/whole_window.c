@@ -104,13 +104,28 @@ static void certify_by_quotas(Standing *held, Solver certify, double deadline)
     }
 }
 
+static Standing *copy_of(const Standing *standing)
+{
+    Standing *copy = standing_new(standing->host, standing->problem, standing->delta);
+    if (standing->found)
+        standing_offer(copy, &standing->route);
+    standing_prove(copy, standing->bound);
+    return copy;
+}
+
+void whole_window_bound(Standing *standing, Solver certify, double deadline)
+{
+    HostMark mark = host_mark(standing->host);
+    Standing *held = copy_of(standing);
+    certify(held, deadline);
+    standing_prove(standing, held->bound);
+    host_release(standing->host, mark);
+}
+
 void whole_window_certify(Standing *standing, Solver certify, double deadline)
 {
     HostMark mark = host_mark(standing->host);
-    Standing *held = standing_new(standing->host, standing->problem, standing->delta);
-    if (standing->found)
-        standing_offer(held, &standing->route);
-    standing_prove(held, standing->bound);
+    Standing *held = copy_of(standing);
     if (standing->problem->goal == GOAL_QUOTA)
         certify(held, deadline);
     else

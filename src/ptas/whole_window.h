@@ -10,4 +10,7 @@ void whole_window_solve(Standing *standing, const WindowSolver *solver, double d
 /* Proves what the certificates show. Offers a route only if they settle the standing with it. */
 void whole_window_certify(Standing *standing, Solver certify, double deadline);
 
+/* Takes only the bound from a certificate, to show how good a route without a guarantee is. */
+void whole_window_bound(Standing *standing, Solver certify, double deadline);
+
 #endif
