@@ -107,12 +107,14 @@ def time_to_reach(db: Database, instance: Instance, prize: float, most: float) -
     return math.inf
 
 
-def compare_with_peer(db: Database, classes: dict[str, list[Result]], binary: Path) -> None:
+def compare_with_peer(
+    db: Database, classes: dict[str, list[Result]], binary: Path, kept: Path | None
+) -> None:
     rows, all_speedups = [], []
     for name, results in classes.items():
         peers, speedups = [], []
         for result in results:
-            peer = run_ea4op(binary, result.instance)
+            peer = run_ea4op(binary, result.instance, kept)
             peers.append(peer)
             speedups.append(
                 peer.seconds / time_to_reach(db, result.instance, peer.prize, peer.seconds)
@@ -149,6 +151,7 @@ def main() -> None:
     parser.add_argument("--time-scale", type=float, default=1, help="multiplies the time limits")
     parser.add_argument("--plot", type=Path, default=Path("build/oplib.svg"))
     parser.add_argument("--ea4op", type=Path, metavar="BINARY", help="the program op-solver")
+    parser.add_argument("--keep", type=Path, metavar="DIRECTORY", help="for EA4OP's tours")
     args = parser.parse_args()
 
     chosen = [
@@ -167,7 +170,7 @@ def main() -> None:
     print_gaps(classes)
     plot_gaps(classes, args.plot)
     if args.ea4op:
-        compare_with_peer(db, classes, args.ea4op)
+        compare_with_peer(db, classes, args.ea4op, args.keep)
 
 
 if __name__ == "__main__":

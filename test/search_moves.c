@@ -1,0 +1,137 @@
+/* The search's moves gain what they predict, and keep a tour whole, on every shape. */
+#include "search/kick.h"
+#include "search/levels.h"
+#include "search/population.h"
+#include "search/windows.h"
+#include "support/problems.h"
+#include "support/test.h"
+
+static Levels *levels_of(Host *host, Random *random, Shape shape)
+{
+    Problem *problem = random_problem(host, random, shape);
+    problem->speed = 1;
+    for (int node = 0; node < problem->node_count && shape.goal == GOAL_PRIZE; node++)
+        problem->prize[node] /= 10;
+    Ruler *ruler = HOST_NEW(host, Ruler, 1);
+    *ruler = ruler_new(host, problem);
+    return levels_new(ruler, problem, NULL, random);
+}
+
+static void check_totals(const Levels *levels, const Route *route, Totals totals, int seed)
+{
+    const Problem *problem = levels->level[0].problem;
+    bool *seen = HOST_NEW(levels->ruler->host, bool, problem->node_count);
+    Totals sum = {0};
+    for (int place = 0, terminals = 0; place < route->count; place++) {
+        int node = route->nodes[place];
+        bool is_terminal = node < problem_first_site(problem);
+        CHECK(!seen[node] && (is_terminal ? node == terminals++ : terminals % 2), "seed %d", seed);
+        seen[node] = true;
+        sum.prize += problem->prize[node];
+        sum.length += problem_service(problem, node);
+        if (!is_terminal || node % 2 == FINISH)
+            sum.length += ruler_leg(levels->ruler, problem, route->nodes[place - 1], node);
+    }
+    for (int node = 0; node < problem->node_count; node++)
+        CHECK(seen[node] || !problem_requires(problem, node), "seed %d", seed);
+    CHECK(nearly_equal(1 + sum.prize, 1 + totals.prize), "seed %d", seed);
+    CHECK(nearly_equal(1 + sum.length, 1 + totals.length), "seed %d: %.17g, not %.17g", seed,
+          totals.length, sum.length);
+}
+
+static void chains_and_kicks_keep_their_totals(Host *host)
+{
+    for (int seed = 0; seed < 200; seed++) {
+        HostMark mark = host_mark(host);
+        Random random = {(uint64_t)seed};
+        Levels *levels = levels_of(host, &random, random_shape(&random, 1 + seed % 80));
+        levels_invent(levels, 0, INFINITY);
+        Walker *walker = levels_walker(levels, 0);
+        kick_repeatedly(
+            walker,
+            &(Kicking){.most_kicks = 30, .deadline = INFINITY, .temperature = 5, .roams = true});
+        check_totals(levels, &walker->tour.route, walker->tour.totals, seed);
+        host_release(host, mark);
+    }
+}
+
+static void breeding_beats_its_best_founder(Host *host)
+{
+    int gains = 0;
+    for (int seed = 0; seed < 30; seed++) {
+        HostMark mark = host_mark(host);
+        Random random = {(uint64_t)seed};
+        Levels *levels = levels_of(host, &random, random_shape(&random, 200));
+        Walker *walker = levels_walker(levels, 0);
+        Population *population = population_new(walker, NULL, 12);
+        Totals founders[12];
+        for (int i = 0; i < 12; i++) {
+            levels_invent(levels, 0, INFINITY);
+            founders[i] = walker->tour.totals;
+            population_add(population);
+        }
+        population_evolve(population, host_now(host) + 0.02);
+        check_totals(levels, &walker->tour.route, walker->tour.totals, seed);
+        bool gained = true;
+        for (int i = 0; i < 12; i++)
+            gained &= objective_lead(walker->objective, founders[i], walker->tour.totals) > 0;
+        gains += gained;
+        host_release(host, mark);
+    }
+    /* On a line or a few places, a founder is often optimal already. */
+    CHECK(gains >= 12, "%d", gains);
+}
+
+static void windows_unfold_to_a_better_whole_route(Host *host)
+{
+    Shape shapes[] = {{.required = true, .service = true},
+                      {.goal = GOAL_QUOTA, .paths = 3, .ends = ENDS_FIXED},
+                      {.space = SPACE_SPHEROID, .ends = ENDS_ROUND_TRIP}};
+    for (int seed = 0; seed < 3; seed++) {
+        Random random = {(uint64_t)seed};
+        shapes[seed].sites = 7000;
+        Levels *levels = levels_of(host, &random, shapes[seed]);
+        levels_invent(levels, 2, INFINITY);
+        levels_expand(levels, 1);
+        levels_expand(levels, 0);
+
+        const Problem *problem = levels->level[0].problem;
+        Objective *objective = &levels->level[2].objective;
+        Totals before = {route_prize(problem, &levels->route),
+                         route_length(host, problem, &levels->route)};
+        Windowing windowing = {levels->ruler, objective, &random, 0, INFINITY};
+        Totals after = windows_improve(&windowing, problem, &levels->route);
+        check_totals(levels, &levels->route, after, seed);
+        CHECK(objective_lead(objective, before, after) > 0.01 * before.length, "seed %d", seed);
+    }
+}
+
+static void the_ruler_stays_within_its_error_on_the_spheroid(Host *host)
+{
+    Random random = {1};
+    Problem *problem = random_problem(host, &random, (Shape){.sites = 2, .space = SPACE_SPHEROID});
+    Ruler ruler = ruler_new(host, problem);
+    for (int trial = 0; trial < 20000; trial++) {
+        double spread = pow(10, 5 * random_unit(&random) - 3);
+        double *place = problem->lon_lat + 4;
+        place[0] = 360 * random_unit(&random) - 180;
+        place[1] = 180 * random_unit(&random) - 90;
+        place[2] = remainder(place[0] + spread * random_unit(&random), 360);
+        place[3] = fmin(90, place[1] + spread * random_unit(&random));
+        spheroid_embed(problem->spheroid, place, problem->coordinates + 6);
+        spheroid_embed(problem->spheroid, place + 2, problem->coordinates + 9);
+        double exact = problem_leg(problem, 2, 3);
+        CHECK(fabs(ruler_leg(&ruler, problem, 2, 3) - exact) <=
+                  RULER_SPHEROID_ERROR * exact + GEODESIC_SLACK,
+              "trial %d", trial);
+    }
+}
+
+int main(void)
+{
+    RUN(chains_and_kicks_keep_their_totals);
+    RUN(breeding_beats_its_best_founder);
+    RUN(windows_unfold_to_a_better_whole_route);
+    RUN(the_ruler_stays_within_its_error_on_the_spheroid);
+    return test_finish();
+}
