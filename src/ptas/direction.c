@@ -91,7 +91,7 @@ void direction_draw(Host *host, const Directions *directions, Random *random, do
 static bool search_grid(Host *host, const Directions *directions, const Span *span, double spacing,
                         double *axis)
 {
-    double point[MAX_DIMENSIONS];
+    double point[MAX_DIMENSIONS] = {0};
     for (int i = 0; i < span->rank; i++)
         point[i] = -1;
     for (;;) {

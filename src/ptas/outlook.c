@@ -51,7 +51,8 @@ static bool list_detours(Relaxation *relaxation)
     Detour *found = HOST_NEW(line->host, Detour, line->count);
     Keyed *order = HOST_NEW(line->host, Keyed, line->count);
     size_t total = 0;
-    size_t capacity = 0;
+    size_t capacity = (size_t)line->count;
+    outlook->detours = HOST_NEW(line->host, Detour, capacity);
     for (size_t slot = 0; slot < line_slot(line, line->piece_count, 0); slot++) {
         int piece = (int)(slot / (size_t)(line->count + 1));
         int base = (int)(slot % (size_t)(line->count + 1));

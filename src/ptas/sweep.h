@@ -21,9 +21,9 @@ typedef struct {
      */
     int exact_sites;
 
-    /* Larger windows of up to `solver_sites` go to the solver, if any. At most MOST_AHEAD. */
-    const WindowSolver *solver;
+    /* Larger windows of up to this many sites go to the solver, if any. At most MOST_AHEAD. */
     int solver_sites;
+    const WindowSolver *solver;
 
     /*
      * The accuracy. The solver gets the delta' that the theorems ask for. With exact windows alone
@@ -33,8 +33,8 @@ typedef struct {
 
     /* Limits that trade the guarantee for speed; 0 for none. */
     double sample_prize; /* only the nearest sites take part, as many as hold this much */
+    size_t most_bytes;   /* of tables, in place of MOST_TABLE_BYTES */
     int most_states;
-    size_t most_bytes; /* of tables; MOST_TABLE_BYTES at most */
 
     bool only_if_complete; /* stop as soon as the guarantee is lost */
     uint64_t seed;

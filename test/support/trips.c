@@ -177,7 +177,7 @@ void each_route(const Problem *problem, const double *limit,
         for (int from = 0; from < problem->node_count; from++)
             walk.step[from][to] = problem_leg(problem, from, to) + problem_service(problem, to);
     }
-    int nodes[MOST_TRIP_NODES];
+    int nodes[MOST_TRIP_NODES] = {0};
     visit(&walk, (Tried){{nodes, 0}, 0, problem_service(problem, START)}, START, FINISH, 0);
 }
 
