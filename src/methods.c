@@ -18,6 +18,7 @@
 #define LATER_SEARCH_SHARE 0.15
 
 #define SMALL_DETOUR_SHARE 0.3
+#define FIRST_SWEEP_SECONDS 0.05 /* before the search, which a finished sweep makes needless */
 
 /* Straight stretches of the route get at most this share of the time that the search has had. */
 #define STRETCH_SHARE 0.2
@@ -31,6 +32,7 @@ typedef struct {
     const PtasOptions *ptas;
     Search *search;
     double began, searched, deadline;
+    bool swept; /* the route is the best, in prize and in length */
 } Run;
 
 /* A step that may run out of memory, or lose its library, without failing the call. */
@@ -79,6 +81,14 @@ static void sweep_stretches(void *argument)
     Run *run = argument;
     double now = host_now(run->standing->host);
     ptas_improve_stretches(run->standing, fmin(run->deadline, now + STRETCH_SHARE * run->searched));
+}
+
+static void sweep_first(void *argument)
+{
+    Run *run = argument;
+    double now = host_now(run->standing->host);
+    double seconds = fmin(FIRST_SWEEP_SECONDS, SMALL_DETOUR_SHARE * (run->deadline - now));
+    run->swept = ptas_solve_small_detour(run->standing, now + seconds);
 }
 
 static void sweep(void *argument)
@@ -143,7 +153,9 @@ static void run_heuristics(Standing *standing, const Options *options, double de
         if (host->timed)
             sketch_offer(standing);
         attempt(&run, bound_quickly);
-        if (!standing_is_infeasible(standing)) {
+        if (options->method == METHOD_AUTO && !standing_is_infeasible(standing))
+            attempt(&run, sweep_first);
+        if (!run.swept && !standing_is_infeasible(standing)) {
             run.search = search_new(standing, options->seed);
             search_and_prove(&run, options->method == METHOD_AUTO);
         }
