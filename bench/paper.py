@@ -13,7 +13,7 @@ from lib.instances import Instance, Point, clustered, uniform
 from lib.report import duration, print_table, progress
 
 SEEDS = (1, 2, 3)
-FRONTIER_SIZES = (12, 16, 25, 50, 100, 200, 400, 800, 1600, 3200, 6400)
+FRONTIER_SIZES = (12, 16, 20, 25, 32, 40, *(50 * 2**power for power in range(10)))
 FRONTIER_DELTAS = (0.5, 0.34, 0.2, 0.1, 0.05, 0.02, 0.0)
 
 
