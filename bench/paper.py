@@ -113,9 +113,9 @@ def slowest_proof(db: Database, count: int, delta: float) -> float | None:
     return seconds
 
 
-def frontier(db: Database) -> None:
+def frontier(db: Database, most_points: int) -> None:
     """A smaller delta is taken to reach no further, so the sizes are walked down only once."""
-    sizes, rows = list(FRONTIER_SIZES), []
+    sizes, rows = [size for size in FRONTIER_SIZES if size <= most_points], []
     for delta in FRONTIER_DELTAS:
         while sizes and (seconds := slowest_proof(db, sizes[-1], delta)) is None:
             sizes.pop()
@@ -135,17 +135,22 @@ def arora(db: Database) -> None:
     print_table("Method ptas_arora", ["Input", "Inputs", "Status", "Slowest", "Of optimum"], rows)
 
 
-PARTS: dict[str, Callable[[Database], None]] = {
-    part.__name__: part for part in (targets, detours, stretches, frontier, arora)
-}
-
-
 def main() -> None:
+    parts: dict[str, Callable[[Database], None]] = {
+        "targets": targets,
+        "detours": detours,
+        "stretches": stretches,
+        "frontier": lambda db: frontier(db, args.most_points),
+        "arora": arora,
+    }
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--parts", nargs="+", choices=PARTS, default=list(PARTS))
-    parts, db = parser.parse_args().parts, Database()
-    for name in parts:
-        PARTS[name](db)
+    parser.add_argument("--parts", nargs="+", choices=parts, default=list(parts))
+    parser.add_argument(
+        "--most-points", type=int, default=FRONTIER_SIZES[-1], help="where the frontier begins"
+    )
+    args, db = parser.parse_args(), Database()
+    for name in args.parts:
+        parts[name](db)
 
 
 if __name__ == "__main__":
