@@ -14,7 +14,7 @@ ORIGIN = "ST_Point(0, 0)"
 LIMIT_EXCEEDED = ("54000", "53400")
 
 CALLS = {
-    "5,000,001 points": f"SELECT orienteer(array_fill({ORIGIN}, ARRAY[5000001]), {ORIGIN}, 1)",
+    "5,000,001 points": f"SELECT orienteer(points, {ORIGIN}, 1) FROM too_long",
     "5,000,001 rows": "SELECT orienteer_route('TABLE many', 1, 1)",
     "65 dimensions": """
         SELECT orienteer_plan(array_fill(0::float8, ARRAY[1000, 65]),
@@ -55,6 +55,7 @@ def main() -> None:
         " SELECT id, ST_Point(id, 0) AS geom FROM generate_series(1, 5000001) AS id"
     )
     db.run("VACUUM many")
+    db.run("CREATE UNLOGGED TABLE too_long AS SELECT array_agg(geom) AS points FROM many")
     for name in CALLS:
         db.reconnect()
         # Through the server, since its user owns the backend.

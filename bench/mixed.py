@@ -24,7 +24,7 @@ def main() -> None:
 
     db = Database()
     load_depots(db, DEPOTS, 40)
-    db.load(clustered(500, 0.2))
+    db.load(clustered(1000, 0.2))
     db.run((SCRIPTS / "setup.sql").read_text())
 
     command = ["pgbench", "-n", f"-c{args.clients}", f"-T{args.seconds}", f"-Ddepots={DEPOTS}"]

@@ -33,7 +33,7 @@ $$;
 
 CREATE FUNCTION cancelled_call() RETURNS void LANGUAGE plpgsql AS $$
 BEGIN
-    PERFORM orienteer_plan(points, root, budget, delta => 0) FROM instance;
+    PERFORM orienteer_plan(points, root, budget, delta => 0, time_limit => '1 h') FROM instance;
     RAISE 'the call was not cancelled';
 EXCEPTION WHEN query_canceled THEN
 END
