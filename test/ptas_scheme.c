@@ -108,6 +108,21 @@ static void ptas_arora_claims_only_what_is_true(Host *host)
     check_method(host, METHOD_PTAS_ARORA, 5, 126);
 }
 
+static void an_ample_budget_takes_every_site_by_the_shortest_path(Host *host)
+{
+    for (int i = 0; i < 12; i++) {
+        Shape shape = {.sites = i < 9 ? 8 : 3000, .ends = (Ends)(i % 3)};
+        Problem *problem = random_problem(host, &(Random){(uint64_t)i}, shape);
+        problem->budget = i % 2 && i < 9 ? 1e4 : INFINITY;
+        Answer answer;
+        if (!CHECK(solve(host, problem, &(Options){.method = METHOD_PTAS, .delta = 0.5}, &answer) ==
+                   FAULT_NONE))
+            return;
+        CHECK(answer.prize == shape.sites && answer.status == STATUS_OPTIMAL, "case %d", i);
+        CHECK(i >= 9 || nearly_equal(answer.length, brute_force(problem).length), "case %d", i);
+    }
+}
+
 static void the_methods_refuse_what_the_paper_does_not_cover(Host *host)
 {
     Shape shapes[] = {{.sites = 5, .prizes = PRIZES_INTEGER},
@@ -129,6 +144,7 @@ int main(void)
     RUN(skeletons_with_capped_windows_claim_nothing_false);
     RUN(ptas_keeps_its_promise);
     RUN(ptas_arora_claims_only_what_is_true);
+    RUN(an_ample_budget_takes_every_site_by_the_shortest_path);
     RUN(the_methods_refuse_what_the_paper_does_not_cover);
     return test_finish();
 }

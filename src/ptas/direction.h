@@ -13,8 +13,7 @@ typedef struct {
 /* The least |<axis, v>|. The lemma's sign for v is that of <axis, v>. */
 double direction_margin(const Directions *directions, const double *axis);
 
-/* Each writes a unit vector. One draw reaches a margin of 1 / (4 m^1.5) one time in four or more.
- */
+/* Each writes a unit vector. At least one draw in four reaches a margin of 1 / (4 m^1.5). */
 void direction_draw(Host *host, const Directions *directions, Random *random, double *axis);
 
 /* Always reaches a margin of 1 / (8 m^1.5). */

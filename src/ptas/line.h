@@ -33,8 +33,7 @@ typedef struct {
     double margin;      /* the least cosine between a piece and the axis */
 } Line;
 
-/* Takes the sites that fit into a total cost of `limit`, nearest first, until they hold `enough`.
- */
+/* Takes the sites that fit a total cost of `limit`, nearest first, until they hold `enough`. */
 Line line_new(Host *host, const Problem *problem, Pieces pieces, double limit, double enough,
               uint64_t seed);
 

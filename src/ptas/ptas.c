@@ -13,13 +13,12 @@
 #define LARGE_SHARE 0.8
 #define ARORA_SHARE 0.3
 
-/* A loose delta shortens the proof, not the search: once it is met, a stage still gets this long.
- */
+/* A loose delta shortens the proof, not the search: once it is met, a stage gets this long. */
 #define SETTLED_SECONDS 0.05
 
 #define FIRST_SAMPLE 64
 #define OPENING_STATES 16
-#define MOST_SKELETONS 2e5
+#define MOST_SKELETONS 2e4
 
 /* Windows of up to this many sites are cheap enough to seek the best route, not just a proof. */
 #define SMALL_WINDOW 8
@@ -34,6 +33,7 @@ typedef struct {
     const PtasOptions *options;
     Pieces pieces;
     double deadline;
+    bool finished; /* the route is the best, in prize and in length */
 } Scheme;
 
 /* The plan for a stage, to begin with forward edges alone. */
@@ -53,7 +53,7 @@ static bool goes_on(const Scheme *scheme, SweepPlan *plan)
     double now = host_now(standing->host);
     if (standing_is_settled(standing))
         plan->deadline = fmin(plan->deadline, now + plan->patience);
-    return !standing_would_settle(standing, standing->bound, 0) && now < plan->deadline;
+    return !scheme->finished && now < plan->deadline;
 }
 
 static bool has_few_skeletons(const Standing *standing)
@@ -69,18 +69,17 @@ static bool has_few_skeletons(const Standing *standing)
 }
 
 /* Theorem 1.1 if by skeletons, or else Theorem 3.1 or 3.2 on the problem's own paths. */
-static void sweep(const Scheme *scheme, SweepPlan *plan, bool by_skeletons)
+static void sweep(Scheme *scheme, SweepPlan *plan, bool by_skeletons)
 {
     if (!goes_on(scheme, plan))
         return;
-    if (by_skeletons)
-        skeleton_run(scheme->standing, *plan);
-    else
-        sweep_run(scheme->standing, scheme->pieces, plan);
+    bool complete = by_skeletons ? skeleton_run(scheme->standing, *plan)
+                                 : sweep_run(scheme->standing, scheme->pieces, plan);
+    scheme->finished = complete && !plan->solver && plan->delta == 0;
 }
 
 /* Forward edges alone, on ever more of the nearest sites: a first route to prune with. */
-static void open_with_forward_edges(const Scheme *scheme)
+static void open_with_forward_edges(Scheme *scheme)
 {
     const Problem *problem = scheme->standing->problem;
     double total = 0;
@@ -89,20 +88,24 @@ static void open_with_forward_edges(const Scheme *scheme)
 
     /* Nothing is worth more than a first route, so that sweep may take all the time there is. */
     SweepPlan plan = plan_for(scheme, OPENING_SHARE);
-    plan.sample_prize = problem->goal == GOAL_QUOTA ? fmax(1, problem->quota) : FIRST_SAMPLE;
+    if (problem->goal == GOAL_QUOTA)
+        plan.sample_prize = fmax(1, problem->quota);
+    else
+        plan.sample_prize = isinf(problem->budget) ? total : FIRST_SAMPLE;
     SweepPlan first = plan;
     first.most_states = problem->goal == GOAL_QUOTA ? 1 : 0;
     first.deadline = scheme->deadline;
+    first.patience = 0;
     sweep_run(scheme->standing, scheme->pieces, &first);
 
     plan.most_states = problem->path_count > 1 ? OPENING_STATES : 0;
     while (plan.sample_prize < 2 * total && goes_on(scheme, &plan)) {
-        sweep_run(scheme->standing, scheme->pieces, &plan);
+        sweep(scheme, &plan, false);
         plan.sample_prize *= 2;
     }
 }
 
-static void sweep_exact_windows(const Scheme *scheme, bool by_skeletons, double share)
+static void sweep_exact_windows(Scheme *scheme, bool by_skeletons, double share)
 {
     SweepPlan plan = plan_for(scheme, share);
     for (plan.exact_sites = 2; plan.exact_sites <= SMALL_WINDOW; plan.exact_sites *= 2)
@@ -114,7 +117,7 @@ static void sweep_exact_windows(const Scheme *scheme, bool by_skeletons, double 
     sweep(scheme, &plan, by_skeletons);
 }
 
-static void sweep_certified_windows(const Scheme *scheme, bool by_skeletons)
+static void sweep_certified_windows(Scheme *scheme, bool by_skeletons)
 {
     Solver certify = scheme->options->certify;
     WindowSolver solver = certify ? window_certified(certify) : window_exact();
@@ -127,7 +130,7 @@ static void sweep_certified_windows(const Scheme *scheme, bool by_skeletons)
     sweep(scheme, &plan, by_skeletons);
 }
 
-static void run_with_guarantee(const Scheme *scheme)
+static void run_with_guarantee(Scheme *scheme)
 {
     Standing *standing = scheme->standing;
     Solver certify = scheme->options->certify;
@@ -143,7 +146,7 @@ static void run_with_guarantee(const Scheme *scheme)
         sweep_certified_windows(scheme, by_skeletons);
 }
 
-static void run_with_arora(const Scheme *scheme)
+static void run_with_arora(Scheme *scheme)
 {
     WindowSolver solver = window_arora(ARORA_PORTALS, scheme->options->seed);
     SweepPlan plan = plan_for(scheme, ARORA_SHARE);
@@ -174,8 +177,10 @@ void ptas_run(Standing *standing, const PtasOptions *options, double deadline)
     if (standing_is_infeasible(standing))
         return;
     HostMark mark = host_mark(standing->host);
-    Scheme scheme = {standing, options, pieces_of_problem(standing->host, standing->problem),
-                     deadline};
+    Scheme scheme = {.standing = standing,
+                     .options = options,
+                     .pieces = pieces_of_problem(standing->host, standing->problem),
+                     .deadline = deadline};
     open_with_forward_edges(&scheme);
     if (options->arora)
         run_with_arora(&scheme);

@@ -7,8 +7,7 @@
 #include "ptas/outlook.h"
 #include "ptas/sweep.h"
 
-/* Tables that outgrow this mostly explode, so they are followed only for the sake of the optimum.
- */
+/* Tables that outgrow this mostly explode, so they are followed only when delta is 0. */
 #define TAME_TABLE_BYTES ((size_t)16 << 20)
 
 bool ptas_solve_small_detour(Standing *standing, double deadline)

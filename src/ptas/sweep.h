@@ -39,8 +39,7 @@ typedef struct {
     bool only_if_complete; /* stop as soon as the guarantee is lost */
     uint64_t seed;
     double deadline;
-    double
-        patience; /* if above 0, the seconds of sweeping after which a settled standing will do */
+    double patience; /* if above 0: after so many seconds, a settled standing ends the sweep */
 } SweepPlan;
 
 /*
