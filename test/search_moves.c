@@ -106,24 +106,29 @@ static void windows_unfold_to_a_better_whole_route(Host *host)
     }
 }
 
-static void the_ruler_stays_within_its_error_on_the_spheroid(Host *host)
+static void the_ruler_stays_within_its_error_on_any_planet(Host *host)
 {
+    static const double flattenings[] = {0, 1 / 298.257223563, 1 / 169.8, 1 / 15.4};
     Random random = {1};
     Problem *problem = random_problem(host, &random, (Shape){.sites = 2, .space = SPACE_SPHEROID});
-    Ruler ruler = ruler_new(host, problem);
-    for (int trial = 0; trial < 20000; trial++) {
-        double spread = pow(10, 5 * random_unit(&random) - 3);
+    Spheroid spheroid;
+    problem->spheroid = &spheroid;
+    for (int trial = 0; trial < 40000; trial++) {
+        spheroid_init(&spheroid, 6e6, 6e6 * (1 - flattenings[trial % 4]));
+        double spread = pow(10, 5 * random_unit(&random) - 2.5);
         double *place = problem->lon_lat + 4;
         place[0] = 360 * random_unit(&random) - 180;
         place[1] = 180 * random_unit(&random) - 90;
         place[2] = remainder(place[0] + spread * random_unit(&random), 360);
         place[3] = fmin(90, place[1] + spread * random_unit(&random));
-        spheroid_embed(problem->spheroid, place, problem->coordinates + 6);
-        spheroid_embed(problem->spheroid, place + 2, problem->coordinates + 9);
+        spheroid_embed(&spheroid, place, problem->coordinates + 6);
+        spheroid_embed(&spheroid, place + 2, problem->coordinates + 9);
+
+        Ruler ruler = ruler_new(host, problem);
         double exact = problem_leg(problem, 2, 3);
-        CHECK(fabs(ruler_leg(&ruler, problem, 2, 3) - exact) <=
-                  RULER_SPHEROID_ERROR * exact + GEODESIC_SLACK,
-              "trial %d", trial);
+        double error = fabs(ruler_leg(&ruler, problem, 2, 3) - exact);
+        CHECK(error <= ruler.error * exact + GEODESIC_SLACK, "trial %d: %g of %g allowed, at %g m",
+              trial, error / exact, ruler.error, exact);
     }
 }
 
@@ -132,6 +137,6 @@ int main(void)
     RUN(chains_and_kicks_keep_their_totals);
     RUN(breeding_beats_its_best_founder);
     RUN(windows_unfold_to_a_better_whole_route);
-    RUN(the_ruler_stays_within_its_error_on_the_spheroid);
+    RUN(the_ruler_stays_within_its_error_on_any_planet);
     return test_finish();
 }

@@ -1,26 +1,23 @@
 /*
  * A short geodesic is nearly a circular arc over its chord, bent as the spheroid is in that
- * direction (Euler's formula). Long ones are computed in full and remembered.
+ * direction (Euler's formula). A long one is an arc on the sphere of reduced latitudes, with
+ * Lambert's correction for the flattening. Only those between near antipodes are computed in full.
  */
 #include "search/ruler.h"
 
-#include <string.h>
-
-#include "core/random.h"
-
 /* The series serves up to this squared angle: about 900 km on the Earth. */
 #define MAX_SERIES_ANGLE_2 0.02
-#define MAX_SERIES_ECCENTRICITY_2 0.007
-#define REMEMBERED_LEGS 16384
+#define MAX_LAMBERT_ANGLE 2.5
+#define LAMBERT_TICKS 30
+
+/* Relative errors: of sums, of the series on a sphere, and for each unit of flattening squared. */
+#define SUM_ERROR 1e-11
+#define SERIES_ERROR 2e-8
+#define FLATTENING_ERROR 0.5
 
 /* Costs on two-way streets differ in the last digits, as they are added up in opposite orders. */
 #define SYMMETRY_TOLERANCE 1e-13
 #define TILE 32
-
-struct RememberedLeg {
-    double ends[4];
-    double length;
-};
 
 static double diagonal(Host *host, const Problem *problem)
 {
@@ -63,6 +60,7 @@ static bool is_directed(Host *host, const Problem *problem)
 Ruler ruler_new(Host *host, const Problem *problem)
 {
     Ruler ruler = {.host = host, .directed = is_directed(host, problem), .ceiling = INFINITY};
+    ruler.error = SUM_ERROR;
     ruler.longest = problem->space == SPACE_MATRIX ? problem_dearest_entry(host, problem)
                                                    : diagonal(host, problem);
     if (ruler.longest == 0)
@@ -76,28 +74,33 @@ Ruler ruler_new(Host *host, const Problem *problem)
         ruler.longest *= M_PI / 2;
         ruler.radius_2 = 1 / (problem->spheroid->major * problem->spheroid->major);
         ruler.eccentricity_2 = 1 / (squash * squash) - 1;
-        /* A zeroed entry is true as it stands: from (0, 0) to (0, 0) is 0. */
-        ruler.geodesics = HOST_NEW(host, RememberedLeg, REMEMBERED_LEGS);
+        ruler.error = SERIES_ERROR + FLATTENING_ERROR * (1 - squash) * (1 - squash);
     }
     return ruler;
 }
 
-static double remembered_geodesic(const Ruler *ruler, const Problem *problem, int from, int to)
+static double long_geodesic(const Ruler *ruler, const Problem *problem, int from, int to)
 {
-    const double *first = problem->lon_lat + 2 * (size_t)(from < to ? from : to);
-    const double *second = problem->lon_lat + 2 * (size_t)(from < to ? to : from);
-    double mixed = first[0] + 3.1 * first[1] + 7.3 * second[0] + 17.9 * second[1];
-    Random hash;
-    memcpy(&hash.state, &mixed, sizeof mixed);
+    const Spheroid *spheroid = problem->spheroid;
+    const double *a = problem_point(problem, from);
+    const double *b = problem_point(problem, to);
+    double rise = (a[2] - b[2]) / (2 * spheroid->minor);
+    double middle = (a[2] + b[2]) / (2 * spheroid->minor);
 
-    RememberedLeg *entry = &ruler->geodesics[random_below(&hash, REMEMBERED_LEGS)];
-    if (entry->ends[0] != first[0] || entry->ends[1] != first[1] || entry->ends[2] != second[0] ||
-        entry->ends[3] != second[1]) {
-        *entry = (RememberedLeg){{first[0], first[1], second[0], second[1]},
-                                 spheroid_distance(problem->spheroid, first, second)};
+    /* The squared sine and cosine of half the angle. */
+    double sine_2 = fmin(squared_distance(a, b, 2) * ruler->radius_2 / 4 + rise * rise, 1);
+    double cosine_2 = 1 - sine_2;
+    double angle = 2 * asin(sqrt(sine_2));
+    if (angle > MAX_LAMBERT_ANGLE) {
         host_work(ruler->host, GEODESIC_TICKS);
+        return spheroid_distance(spheroid, problem->lon_lat + 2 * (size_t)(from < to ? from : to),
+                                 problem->lon_lat + 2 * (size_t)(from < to ? to : from));
     }
-    return entry->length;
+    host_work(ruler->host, LAMBERT_TICKS);
+    double sine = 2 * sqrt(sine_2 * cosine_2);
+    double correction =
+        (angle - sine) * middle * middle / cosine_2 + (angle + sine) * rise * rise / sine_2;
+    return spheroid->major * angle - (spheroid->major - spheroid->minor) / 2 * correction;
 }
 
 static double on_spheroid(const Ruler *ruler, const Problem *problem, int from, int to)
@@ -111,8 +114,8 @@ static double on_spheroid(const Ruler *ruler, const Problem *problem, int from, 
                      (1 - ruler->eccentricity_2 * middle * middle * ruler->radius_2);
 
     double ground = sqrt(chord_2) * (1 + angle_2 * (1.0 / 24 + angle_2 * (3.0 / 640)));
-    if (angle_2 > MAX_SERIES_ANGLE_2 || ruler->eccentricity_2 > MAX_SERIES_ECCENTRICITY_2)
-        ground = remembered_geodesic(ruler, problem, from, to);
+    if (angle_2 > MAX_SERIES_ANGLE_2)
+        ground = long_geodesic(ruler, problem, from, to);
     return problem->dimensions == 3 ? ground
                                     : sqrt(ground * ground + (a[3] - b[3]) * (a[3] - b[3]));
 }

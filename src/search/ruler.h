@@ -4,20 +4,15 @@
 
 #include "core/problem.h"
 
-/* The relative error of a length on a spheroid is below this. */
-#define RULER_SPHEROID_ERROR 2e-7
-
-typedef struct RememberedLeg RememberedLeg;
-
 /* One ruler serves a problem and all its subsets. */
 typedef struct {
     Host *host;
     bool directed;
+    double error;    /* relative, in the length of a route */
     double longest;  /* no real leg is longer */
     double ceiling;  /* stands for a leg that is absent, or too long to be of use */
     double radius_2; /* the spheroid's, to the power of -2 */
     double eccentricity_2;
-    RememberedLeg *geodesics;
 } Ruler;
 
 Ruler ruler_new(Host *host, const Problem *problem);

@@ -47,7 +47,7 @@ Search *search_new(Standing *standing, uint64_t seed)
     search->ruler = ruler_new(host, problem);
     search->record.standing = standing;
     search->record.prize_scale = prize_scale;
-    search->record.tolerance = given->space == SPACE_SPHEROID ? RULER_SPHEROID_ERROR : 1e-11;
+    search->record.tolerance = search->ruler.error;
     if (problem->node_count <= MOST_KEPT_NODES)
         search->graph = graph_new(&search->ruler, problem, NULL);
     return search;
