@@ -1,5 +1,5 @@
 /* The bounds with no linear program, against brute force on every shape. */
-#include "proof/ascent.h"
+#include "proof/split.h"
 #include "proof/proof.h"
 #include "support/problems.h"
 #include "support/test.h"
@@ -43,7 +43,7 @@ static void quick_bound_is_valid(Host *host)
 static void ascend_to_the_end(Standing *standing, Random *random)
 {
     (void)random;
-    ascent_prove(standing, INFINITY);
+    split_and_ascend(standing, NULL, INFINITY, host_now(standing->host) + 1e-3);
 }
 
 static void ascent_is_valid(Host *host)
@@ -54,7 +54,7 @@ static void ascent_is_valid(Host *host)
 static void ascend_for_a_while(Standing *standing, Random *random)
 {
     proof_quick(standing);
-    ascent_prove(standing, host_now(standing->host) + 5e-5 * random_unit(random));
+    split_and_ascend(standing, NULL, INFINITY, host_now(standing->host) + 5e-5 * random_unit(random));
 }
 
 static void ascent_is_valid_whenever_stopped(Host *host)

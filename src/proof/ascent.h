@@ -1,10 +1,15 @@
-/* A bound in near-linear time with no linear program, for any goal and shape. */
+/* A bound on one region, in near-linear time. */
 #ifndef ORIENTEERING_ASCENT_H
 #define ORIENTEERING_ASCENT_H
 
-#include "core/standing.h"
+#include "proof/frontier.h"
+#include "proof/region.h"
 
-/* Tightens the bound until the standing is settled, the ascent stalls or the deadline comes. */
-void ascent_prove(Standing *standing, double deadline);
+/*
+ * Lowers and publishes the bound of the region that is out of the frontier, until it settles, the
+ * ascent stalls or the deadline comes. Leaves its tuning and its visits in the region. Another call
+ * tries harder. Returns false if nothing more can be tried.
+ */
+bool ascent_tighten(Frontier *frontier, Region *region);
 
 #endif

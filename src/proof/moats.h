@@ -30,6 +30,7 @@ typedef struct {
     int link;        /* on which the parts met */
     int first, size; /* its run of ranks; the slots of every set have consecutive ranks */
     bool spent;      /* it ran out of funds before it met another set */
+    bool entered;    /* it holds a whole group */
 } MoatSet;
 
 /* Working memory that each step reuses, as fresh pages would cost a third of the time. */
@@ -39,6 +40,11 @@ typedef struct {
     const Legs *legs;
     int count; /* 2 * slots - 1; the last set holds every slot */
     MoatSet *sets;
+
+    /* Every route visits a slot of each group. A slot has a bit for each that it is in. */
+    const uint32_t *groups;
+    uint32_t all_groups;
+
     void *buffers[MOAT_BUFFERS];
     size_t buffer_bytes[MOAT_BUFFERS];
 } Moats;

@@ -2,8 +2,9 @@
  * Checks moats against every leg. Let a set's depth be the width of its moat and all those around
  * it. A leg crosses the depths of its two slots, less twice that of the least set which holds both.
  *
- * Each slot searches the k-d tree for the leg, to a slot no deeper, that is overlapped most. The
- * shared depth of any slots is the least one between neighbouring ranks in their span.
+ * Each slot searches the k-d tree for the leg, to a slot no shallower, that is overlapped most.
+ * So each poor site under a rich one's wide moat gets its own link to it. The shared depth of any
+ * slots is the least one between neighbouring ranks in their span.
  */
 #include "proof/moats.h"
 
@@ -139,7 +140,7 @@ static void scan_run(const Depths *depths, int slot, KdCell run, double shared, 
     Span own = depths->slots[slot];
     for (int other = run.begin; other < run.end; other++) {
         Span far = depths->slots[other];
-        if (other == slot || far.deepest > own.deepest)
+        if (other == slot || far.deepest < own.deepest)
             continue;
         double overlap = own.deepest + far.deepest - legs_floor(depths->legs, slot, other);
         if (overlap - 2 * shared <= worst->key)
@@ -156,7 +157,7 @@ static inline double most_overlap(const Depths *depths, Span own, int cell, doub
                                   double *shared)
 {
     *shared = shared_depth(depths, own, depths->cells[cell]);
-    return own.deepest + least(own.deepest, depths->cells[cell].deepest) -
+    return own.deepest + depths->cells[cell].deepest -
            problem_leg_floor(depths->legs->problem, sqrt(squared_gap)) - 2 * *shared;
 }
 
@@ -204,6 +205,8 @@ static void search_tree(const Depths *depths, const Nearby *nearby, int slot, Ke
     while (height > 0) {
         int cell = stack[--height];
         host_work(tree->host, CELL_TICKS + (uint64_t)tree->dimensions);
+        if (depths->cells[cell].deepest < depths->slots[slot].deepest)
+            continue;
         double shared = 0;
         double gap = kdtree_gap(tree, cell, legs_point(depths->legs, slot));
         if (most_overlap(depths, depths->slots[slot], cell, gap, &shared) <= worst->key)

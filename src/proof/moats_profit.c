@@ -7,6 +7,7 @@
  * union fixes how much its link counts, and each spent set how much its funds do.
  */
 #include <float.h>
+#include <limits.h>
 #include <string.h>
 
 #include "proof/moats.h"
@@ -22,6 +23,7 @@ enum {
 
 typedef struct {
     double profit[CASES];
+    uint32_t groups;                 /* that have a slot inside the set */
     short starts, finishes;          /* inside the set, but for a free finish */
     unsigned char part_cases[CASES]; /* the first part's, plus CASES times the second's */
 } Table;
@@ -82,6 +84,7 @@ static inline void combine(const Problem *problem, Table *table, const Table *a,
 static Table union_table(const Problem *problem, const Table *a, const Table *b, double width)
 {
     Table table = {.profit = {-INFINITY, -INFINITY, -INFINITY, -INFINITY},
+                   .groups = a->groups | b->groups,
                    .starts = (short)(a->starts + b->starts),
                    .finishes = (short)(a->finishes + b->finishes)};
     combine(problem, &table, a, 0, b, 0);
@@ -92,6 +95,41 @@ static Table union_table(const Problem *problem, const Table *a, const Table *b,
     for (int in_case = CROSSED; in_case < CASES; in_case += HOLDS_END)
         table.profit[in_case] -= crossings(&table, in_case) * width;
     return table;
+}
+
+/* Marks the least set that holds each group. */
+static void mark_entered(Moats *moats)
+{
+    MoatSet *sets = moats->sets;
+    for (uint32_t group = 1; group & moats->all_groups; group <<= 1) {
+        int low = INT_MAX;
+        int high = 0;
+        for (int slot = 0; slot < moats->legs->count; slot++) {
+            if (moats->groups[slot] & group) {
+                low = sets[slot].first < low ? sets[slot].first : low;
+                high = sets[slot].first > high ? sets[slot].first : high;
+            }
+        }
+        int set = moats->count - 1;
+        while (set >= moats->legs->count) {
+            int middle = sets[sets[set].parts[1]].first;
+            if (low < middle && high >= middle)
+                break;
+            set = sets[set].parts[low >= middle];
+        }
+        sets[set].entered = true;
+        host_work(moats->legs->host, (uint64_t)moats->legs->count);
+    }
+}
+
+/* A route comes into a set that holds a whole group, and leaves one that lacks a group. */
+static void enter_groups(const Moats *moats, const MoatSet *moat, Table *table)
+{
+    if (moat->entered && table->starts + table->finishes == 0)
+        table->profit[0] = -INFINITY;
+    for (int end = 0; end < CASES && table->groups != moats->all_groups; end += HOLDS_END)
+        if (holds_all(moats->legs->problem, table, end))
+            table->profit[end] = -INFINITY;
 }
 
 typedef struct {
@@ -176,6 +214,7 @@ double moats_profit(Moats *moats, const Links *links, double price, Slope *slope
     double finish_gain = price * problem->prize[FINISH] - problem_service(problem, FINISH);
     double magnitude = price * problem->prize[FINISH] + problem_service(problem, FINISH);
     double terms = 0;
+    mark_entered(moats);
     for (int set = 0; set < moats->count; set++) {
         const MoatSet *moat = &moats->sets[set];
         if (set < legs->count) {
@@ -183,11 +222,14 @@ double moats_profit(Moats *moats, const Links *links, double price, Slope *slope
             double worth = price * problem->prize[node];
             double service = problem_service(problem, node);
             tables[set] = slot_table(problem, node, worth - service, moat->width);
+            tables[set].groups = moats->all_groups ? moats->groups[set] : 0;
             magnitude += worth + service;
         } else {
             tables[set] =
                 union_table(problem, &tables[moat->parts[0]], &tables[moat->parts[1]], moat->width);
         }
+        if (moats->all_groups)
+            enter_groups(moats, moat, &tables[set]);
         terms += crossings(&tables[set], CROSSED);
         magnitude += crossings(&tables[set], CROSSED) * fabs(moat->width);
         host_work(legs->host, SET_TICKS);

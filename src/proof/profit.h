@@ -27,12 +27,10 @@ static inline double profit_to_bound(const Problem *problem, double price, doubl
     return worth - profit - (problem->node_count + 8) * DBL_EPSILON * (worth + fabs(profit));
 }
 
-/* Proves nothing from figures that have left the range in which rounding is relative. */
-static inline void prove_by_profit(Standing *standing, double price, double profit)
+/* Nothing is proven by figures that have left the range in which rounding is relative. */
+static inline bool bound_is_sound(double price, double bound)
 {
-    double bound = profit_to_bound(standing->problem, price, profit);
-    if (isnormal(price) && isnormal(bound))
-        standing_prove(standing, bound);
+    return isnormal(price) && isnormal(bound);
 }
 
 #endif

@@ -1,14 +1,30 @@
-/* The ladder of bounds. Each rung is slower and tighter than the one below. */
+/*
+ * The ladder above the quick bounds. Moats, split on clusters, come within a few percent of the
+ * optimum in near-linear time. Branch and cut goes the rest of the way, and sees direction in a
+ * matrix, but is so much slower that it is worth leaving the moats for only on smaller inputs.
+ */
 #include "proof/proof.h"
 
-#include "proof/ascent.h"
 #include "proof/lp/tree.h"
+#include "proof/split.h"
+
+/* About what branch and cut takes to catch up with the moats, for each pair of nodes. */
+#define LP_SECONDS_PER_PAIR 2e-6
+
+/* The share of that time for which regions are split whatever they gain. */
+#define PATIENCE_SHARE 0.1
 
 void proof_run(Standing *standing, const Improver *improver, double deadline)
 {
     Host *host = standing->host;
+    const Problem *problem = standing->problem;
+    double seconds = deadline - host_now(host);
+    double lp_seconds = LP_SECONDS_PER_PAIR * problem->node_count * problem->node_count;
+    bool lp_follows = lp_seconds < seconds || problem->space == SPACE_MATRIX;
+
     HostMark mark = host_mark(host);
-    ascent_prove(standing, deadline);
+    split_and_ascend(standing, improver,
+                     lp_follows ? PATIENCE_SHARE * fmin(lp_seconds, seconds) : INFINITY, deadline);
     host_release(host, mark);
     branch_and_cut(standing, improver, deadline);
     host_release(host, mark);

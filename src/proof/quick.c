@@ -95,7 +95,10 @@ static void prove_by_knapsack(Standing *standing)
     Host *host = standing->host;
     const Weight *weights = weigh_nodes(host, standing->problem);
     double price = critical_price(host, standing->problem, weights);
-    prove_by_profit(standing, price, most_profit(host, standing->problem, weights, price));
+    double profit = most_profit(host, standing->problem, weights, price);
+    double bound = profit_to_bound(standing->problem, price, profit);
+    if (bound_is_sound(price, bound))
+        standing_prove(standing, bound);
 }
 
 static double chord_floor(const Problem *problem, int from, int to)

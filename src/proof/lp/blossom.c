@@ -92,7 +92,8 @@ int separate_blossoms(Relaxation *relaxation)
                      .component = HOST_NEW(host, int, network->count),
                      .nodes = HOST_NEW(host, int, network->count),
                      .teeth = HOST_NEW(host, int, 2 * relaxation->edge_count)};
-    for (size_t i = 0; i < sizeof margins / sizeof *margins && relaxation->row_count == before; i++) {
+    for (size_t i = 0; i < sizeof margins / sizeof *margins && relaxation->row_count == before;
+         i++) {
         for (int node = 0; node < network->count; node++)
             finder.component[node] = 0;
         for (int node = 0; node < network->count; node++) {

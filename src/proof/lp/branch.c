@@ -2,7 +2,12 @@
  * The program's weakness is that it can go part of the way to a rich cluster and collect part of
  * its prize. To forbid one site there changes nothing, so we branch on a ball of sites: the route
  * enters it, or visits none of them. A good ball holds much fractional prize, and lies far from
- * where the solution is whole. The best few are tried on the program, along with some edges.
+ * where the solution is whole.
+ *
+ * Among evenly spaced sites the program spends what is left of the budget on part of one more
+ * visit, anywhere. So we also branch on the number of visits to sites above some prize.
+ *
+ * The best few balls and counts are tried on the program, along with some edges.
  */
 #include "proof/lp/branch.h"
 
@@ -13,13 +18,26 @@
 #include "proof/lp/program.h"
 #include "proof/lp/separate.h"
 
-#define MAX_CENTRES K(centres, 30)
-#define MAX_TRIED_BALLS K(balls, 4)
-#define MAX_TRIED_EDGES K(edges, 1)
-#define TRIAL_PIVOTS K(pivots, 100)
+#define MAX_CENTRES 30
+#define MAX_TRIED_BALLS 2
+#define MAX_CANDIDATES 4
+#define TRIAL_PIVOTS 40
 
 /* A ball that the solution enters this often is as good as entered. */
 #define NEARLY_ENTERED 1.96
+
+/* What it costs at the least to enter a ball, in usual legs. */
+#define LEAST_APPROACH 0.1
+
+/* A count this near to a whole number is not split. Beyond that, its size matters little. */
+#define LEAST_DOUBT 0.001
+#define BASE_DOUBT 0.3
+
+/* The thrift of a branch with a count, as a share of the budget's multiplier. */
+#define THRIFT_SHARE 0.05
+
+/* A child that falls by less than this share of the gap counts as if it fell that far. */
+#define LEAST_FALL 1e-3
 
 typedef struct {
     const Relaxation *parent;
@@ -84,9 +102,10 @@ static int choose_ball(Chooser *chooser, int centre, double *score)
     *score = 0;
     chooser->members[0] = centre;
     for (int i = size - 1; i >= 0; i--) {
-        approach += chooser->lacking[i] * (radius - chooser->ball[i].key) * chooser->network->cost_scale;
+        approach +=
+            chooser->lacking[i] * (radius - chooser->ball[i].key) * chooser->network->cost_scale;
         radius = chooser->ball[i].key;
-        double product = pow(inside, K(ipow, 1)) * (approach + K(base, 0.1) * chooser->lacking[i]);
+        double product = inside * (approach + LEAST_APPROACH * chooser->lacking[i]);
         if (product > *score) {
             *score = product;
             best = i + 1;
@@ -105,8 +124,9 @@ static int choose_centres(Chooser *chooser, Keyed *centres)
     int count = 0;
     for (int site = network->terminals; site < network->count; site++) {
         const Variable *y = &chooser->parent->vertices[site].y;
+        double far = reach_through(&network->reach, &network->problem, site) * network->cost_scale;
         if (is_fractional(y))
-            order[count++] = (Keyed){-y->value * (1 - y->value) * (K(far, 1) ? WHOLE + reach_through(&network->reach, &network->problem, site) * network->cost_scale : 1), site};
+            order[count++] = (Keyed){-y->value * (1 - y->value) * (far + WHOLE), site};
     }
     sort_keyed(network->host, order, (size_t)count);
 
@@ -132,9 +152,9 @@ static int choose_edges(const Relaxation *parent, Keyed *edges, int wanted)
     for (int i = 0; i < parent->edge_count && wanted > 0; i++) {
         const Edge *edge = &parent->edges[i];
         if (is_fractional(&edge->x))
-            count = keep_least(
-                edges, count, wanted,
-                (Keyed){-fmin(edge->x.value, 1 - edge->x.value) * (edge->cost + 1), i});
+            count =
+                keep_least(edges, count, wanted,
+                           (Keyed){-fmin(edge->x.value, 1 - edge->x.value) * (edge->cost + 1), i});
     }
     return count;
 }
@@ -150,11 +170,59 @@ static void split_on_ball(Chooser *chooser, int centre, Relaxation *pair[2])
         return;
     }
     Incidence incidence = incidence_new(pair[1], 0);
-    relaxation_add_cut(pair[1], &incidence, &(Cut){.size = size, .nodes = chooser->members, .least = 1});
-    pair[1]->rows[pair[1]->row_count - 1].enters = true;
+    Row *row = relaxation_add_cut(pair[1], &incidence,
+                                  &(Cut){.size = size, .nodes = chooser->members, .least = 1});
+    row->decides = row->enters = true;
     incidence_free(chooser->network->host, &incidence);
-    if (K(presep, 1))
-        separate_connections(pair[1]);
+    separate_connections(pair[1]);
+}
+
+/* Finds the site that is the poorest of those best counted, if there is one. Returns how many. */
+static int choose_count(Chooser *chooser, Keyed *poorest)
+{
+    const Network *network = chooser->network;
+    Keyed *order = chooser->ball;
+    int sites = 0;
+    for (int site = network->terminals; site < network->count; site++)
+        if (chooser->parent->vertices[site].y.upper)
+            order[sites++] = (Keyed){-network->problem.prize[site], site};
+    sort_keyed(network->host, order, (size_t)sites);
+
+    /* Where all prizes are equal, the count is the objective or the quota. */
+    int found = 0;
+    double visits = 0;
+    for (int i = 0; i < sites && order[0].key < order[sites - 1].key; i++) {
+        visits += chooser->parent->vertices[order[i].item].y.value;
+        double doubt = fabs(visits - round(visits));
+        double drop = (i + 1 < sites ? order[i + 1].key : 0) - order[i].key;
+        if (doubt > LEAST_DOUBT && drop > 0)
+            found =
+                keep_least(poorest, found, 1, (Keyed){-(doubt + BASE_DOUBT) * drop, order[i].item});
+    }
+    host_work(network->host, 10 * (uint64_t)network->count);
+    return found;
+}
+
+static void split_on_count(Chooser *chooser, int poorest, Relaxation *pair[2])
+{
+    const Network *network = chooser->network;
+    Cut draft = {.witnesses = chooser->members};
+    double visits = 0;
+    for (int site = network->terminals; site < network->count; site++) {
+        const Variable *y = &chooser->parent->vertices[site].y;
+        if (y->upper && network->problem.prize[site] >= network->problem.prize[poorest]) {
+            draft.witnesses[draft.witness_count++] = site;
+            visits += y->value;
+        }
+    }
+    for (int side = 0; side < 2; side++) {
+        draft.weight = side == 0 ? 1 : -1;
+        draft.least = side == 0 ? -floor(visits) : floor(visits) + 1;
+        relaxation_add_cut(pair[side], NULL, &draft)->decides = true;
+        if (network->problem.goal == GOAL_PRIZE)
+            pair[side]->thrift =
+                fmax(pair[side]->thrift, THRIFT_SHARE * pair[side]->resource_multiplier);
+    }
 }
 
 static void split_on_edge(int edge, Relaxation *pair[2])
@@ -168,11 +236,9 @@ static void split_on_edge(int edge, Relaxation *pair[2])
 /* How far the objective falls in a few pivots. */
 static double try_child(const Relaxation *parent, Relaxation *child, double cutoff, double deadline)
 {
-    LpOutcome outcome = program_solve(child, (LpLimits){cutoff, deadline, TRIAL_PIVOTS, false});
-    for (int i = 0; i < K(trialcuts, 0) && outcome == LP_OPTIMAL && separate_connections(child); i++)
-        outcome = program_solve(child, (LpLimits){cutoff, deadline, TRIAL_PIVOTS, false});
+    program_solve(child, (LpLimits){cutoff, deadline, TRIAL_PIVOTS});
     double gap = fmax(parent->objective - cutoff, WHOLE);
-    return fmin(fmax((parent->objective - child->objective) / gap, K(minfall, 1e-3)), 1);
+    return fmin(fmax((parent->objective - child->objective) / gap, LEAST_FALL), 1);
 }
 
 bool branch(const Relaxation *parent, double cutoff, double deadline, Relaxation *children[2])
@@ -186,26 +252,28 @@ bool branch(const Relaxation *parent, double cutoff, double deadline, Relaxation
                        .ball = HOST_NEW(host, Keyed, network->count),
                        .lacking = HOST_NEW(host, double, network->count),
                        .members = HOST_NEW(host, int, network->count)};
-    Keyed candidates[64];
-    int balls = choose_centres(&chooser, candidates);
-    int count = balls + choose_edges(parent, candidates + balls, MAX_TRIED_BALLS + MAX_TRIED_EDGES - balls);
+    Keyed candidates[MAX_CANDIDATES];
+    int balls_end = choose_centres(&chooser, candidates);
+    int counts_end = balls_end + choose_count(&chooser, candidates + balls_end);
+    int count =
+        counts_end + choose_edges(parent, candidates + counts_end, MAX_CANDIDATES - counts_end);
 
     double best = -1;
     children[0] = children[1] = NULL;
     for (int i = 0; i < count && (i == 0 || host_now(host) < deadline); i++) {
         Relaxation *pair[2] = {relaxation_copy(parent), relaxation_copy(parent)};
-        if (i < balls)
+        if (i < balls_end)
             split_on_ball(&chooser, candidates[i].item, pair);
+        else if (i < counts_end)
+            split_on_count(&chooser, candidates[i].item, pair);
         else
             split_on_edge(candidates[i].item, pair);
         double score = 1;
         for (int side = 0; side < 2 && count > 1 && score > best; side++)
             score *= try_child(parent, pair[side], cutoff, deadline);
-        if (K(log, 0) > 2) fprintf(stderr, "     cand %s %d key %.3f: %.3f %.3f\n", i < balls ? "ball" : "edge", i < balls && pair[1]->row_count > parent->row_count ? pair[1]->rows[parent->row_count].cut->size : 1, candidates[i].key, parent->objective - pair[0]->objective, parent->objective - pair[1]->objective);
         for (int side = 0; side < 2; side++) {
             relaxation_free(score > best ? children[side] : pair[side]);
             children[side] = score > best ? pair[side] : children[side];
-            children[side]->depth = parent->depth + 1;
         }
         best = fmax(best, score);
     }

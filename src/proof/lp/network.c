@@ -33,7 +33,8 @@ uint64_t network_distance_ticks(const Network *network)
 static bool fits(const Network *network, int from, int to, double cost)
 {
     const Problem *problem = &network->problem;
-    if ((from < network->terminals && from % 2 == FINISH) || (to < network->terminals && to % 2 == START))
+    if ((from < network->terminals && from % 2 == FINISH) ||
+        (to < network->terminals && to % 2 == START))
         return false;
     return network->reach.before[from] + problem_service(problem, from) + cost +
                problem_service(problem, to) + network->reach.after[to] <=
@@ -46,13 +47,8 @@ bool network_admits(const Network *network, int from, int to, double cost)
         return false;
     if (from < network->terminals && to < network->terminals)
         return network->terminals > 2 && from / 2 == to / 2;
-    return fits(network, from, to, cost) || (network->in_port == OUT && fits(network, to, from, cost));
-}
-
-double network_bound(const Network *network, double value)
-{
-    return network->problem.goal == GOAL_PRIZE ? value / network->prize_scale
-                                             : -value / network->cost_scale;
+    return fits(network, from, to, cost) ||
+           (network->in_port == OUT && fits(network, to, from, cost));
 }
 
 /* Prim's algorithm from the terminals. Each single-linkage cluster is a run of its order. */
@@ -170,13 +166,13 @@ Network *network_new(Standing *standing, int most_nodes)
 
     Network *network = HOST_NEW(host, Network, 1);
     *network = (Network){.host = host,
-                     .standing = standing,
-                     .original = HOST_NEW(host, int, whole.node_count),
-                     .terminals = problem_first_site(&whole),
-                     .in_port = whole.space == SPACE_MATRIX ? IN : OUT,
-                     .round_trip = whole.path_count == 1 && !whole.free_finish &&
-                                   problem_same_place(&whole, START, FINISH),
-                     .limit = problem_loose_budget(&whole)};
+                         .standing = standing,
+                         .original = HOST_NEW(host, int, whole.node_count),
+                         .terminals = problem_first_site(&whole),
+                         .in_port = whole.space == SPACE_MATRIX ? IN : OUT,
+                         .round_trip = whole.path_count == 1 && !whole.free_finish &&
+                                       problem_same_place(&whole, START, FINISH),
+                         .limit = problem_loose_budget(&whole)};
 
     Reach reach = whole.path_count == 1 ? reach_measure(host, &whole)
                                         : (Reach){HOST_NEW(host, double, whole.node_count),

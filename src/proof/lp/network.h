@@ -1,7 +1,4 @@
-/*
- * The complete graph that the linear programs draw their edges from. Both goals become one: the
- * greatest value, where value is prize, or length with its sign turned.
- */
+/* The complete graph that the linear programs draw their edges from. */
 #ifndef ORIENTEERING_NETWORK_H
 #define ORIENTEERING_NETWORK_H
 
@@ -61,7 +58,10 @@ uint64_t network_distance_ticks(const Network *network);
  */
 bool network_admits(const Network *network, int from, int to, double cost);
 
-/* The standing's bound for a bound on scaled value. */
-double network_bound(const Network *network, double value);
+/* A value (see frontier.h) times this is a scaled one. */
+static inline double network_value_scale(const Network *network)
+{
+    return network->problem.goal == GOAL_PRIZE ? network->prize_scale : network->cost_scale;
+}
 
 #endif

@@ -2,8 +2,9 @@
  * Add each row, times its multiplier, to the objective. What is left is a constant, a profit for
  * each node and a profit for each edge, and no route is worth more than the sum of its profits. A
  * visited node has two edges, so credit it with half of its two most profitable ones: the constant
- * plus every node that then gains is a bound. This holds for any multipliers, so it rests on nothing
- * that the simplex method did, and at an optimum over all edges it equals the program's value.
+ * plus every node that then gains is a bound. This holds for any multipliers, so it rests on
+ * nothing that the simplex method did, and at an optimum over all edges it equals the program's
+ * value.
  *
  * An edge's profit is the potentials of its ends, less its weighted cost, less the multipliers of
  * the sets that hold both ends. In the graph's order a set is a few runs of nodes, so while one end
@@ -128,7 +129,7 @@ static void weigh_cut(Pricer *pricer, int row, double multiplier, double *moats,
         add_border(pricer, row, run_end, -multiplier);
 
     for (int i = 0; i < cut->witness_count; i++)
-        pricer->prices->visit_gain[cut->witnesses[i]] -= multiplier / cut->witness_count;
+        pricer->prices->visit_gain[cut->witnesses[i]] -= multiplier * cut->weight;
     /* To miss a tooth that has left the program only makes its edge look more profitable. */
     for (int i = 0; i < cut->tooth_count; i++) {
         int edge = incidence_find(&pricer->incidence, pricer->relaxation, cut->teeth[2 * i],
@@ -137,7 +138,7 @@ static void weigh_cut(Pricer *pricer, int row, double multiplier, double *moats,
             pricer->tooth_multipliers[edge] += multiplier;
     }
     add_constant(pricer, -multiplier * cut->least);
-    pricer->magnitude += multiplier * (1 + cut->tooth_count);
+    pricer->magnitude += multiplier * (fabs(cut->weight) * cut->witness_count + cut->tooth_count);
     host_work(pricer->network->host, 20 + 5 * (uint64_t)cut->size);
 }
 
@@ -318,17 +319,18 @@ void price(const Relaxation *relaxation, Prices *prices)
     const Network *network = relaxation->network;
     Host *host = network->host;
     HostMark mark = host_mark(host);
-    Pricer pricer = {.relaxation = relaxation,
-                     .network = network,
-                     .prices = prices,
-                     .priced = HOST_NEW(host, Priced, network->count),
-                     .rank = HOST_NEW(host, int, network->count),
-                     .first_border = HOST_NEW(host, int, relaxation->row_count + 1),
-                     .borders_at = HOST_NEW(host, int, network->count + 1),
-                     .steps = HOST_NEW(host, double, network->count + 1),
-                     .incidence = incidence_new(relaxation, 0),
-                     .tooth_multipliers = HOST_NEW(host, double, relaxation->edge_count),
-                     .known = {HOST_NEW(host, int, network->count), HOST_NEW(host, int, network->count)}};
+    Pricer pricer = {
+        .relaxation = relaxation,
+        .network = network,
+        .prices = prices,
+        .priced = HOST_NEW(host, Priced, network->count),
+        .rank = HOST_NEW(host, int, network->count),
+        .first_border = HOST_NEW(host, int, relaxation->row_count + 1),
+        .borders_at = HOST_NEW(host, int, network->count + 1),
+        .steps = HOST_NEW(host, double, network->count + 1),
+        .incidence = incidence_new(relaxation, 0),
+        .tooth_multipliers = HOST_NEW(host, double, relaxation->edge_count),
+        .known = {HOST_NEW(host, int, network->count), HOST_NEW(host, int, network->count)}};
     double *moats = HOST_NEW(host, double, network->count);
     double *shifts = HOST_NEW(host, double, network->count);
     weigh_resource(&pricer);

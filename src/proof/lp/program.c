@@ -69,14 +69,16 @@ static void write_columns(Writer *writer)
     bool for_prize = network->problem.goal == GOAL_PRIZE;
     for (int i = 0; i < relaxation->edge_count; i++) {
         const Edge *edge = &relaxation->edges[i];
-        add_column(&writer->lp, &edge->x, for_prize ? 0 : -edge->cost);
+        add_column(&writer->lp, &edge->x, -edge->cost * (for_prize ? relaxation->thrift : 1));
     }
     for (int node = 0; node < network->count; node++) {
         if (!relaxation->vertices[node].active)
             continue;
         writer->column[node] = writer->lp.column_count;
+        double prize = network->problem.prize[node] * network->prize_scale;
+        double service = problem_service(&network->problem, node) * network->cost_scale;
         add_column(&writer->lp, &relaxation->vertices[node].y,
-                   for_prize ? network->problem.prize[node] * network->prize_scale : 0);
+                   for_prize ? prize - relaxation->thrift * service : 0);
     }
 }
 
@@ -99,7 +101,8 @@ static void write_resource(Writer *writer)
                        for_prize ? -problem_service(problem, node) * network->cost_scale
                                  : problem->prize[node] * network->prize_scale);
     end_row(writer,
-            for_prize ? -network->limit * network->cost_scale : problem->quota * network->prize_scale,
+            for_prize ? -network->limit * network->cost_scale
+                      : problem->quota * network->prize_scale,
             false, relaxation->resource_position);
 }
 
@@ -138,7 +141,7 @@ static void write_cut(Writer *writer, const Row *row)
         }
     }
     for (int i = 0; i < cut->witness_count; i++)
-        add_node_entry(writer, cut->witnesses[i], -1.0 / cut->witness_count);
+        add_node_entry(writer, cut->witnesses[i], -cut->weight);
     for (int i = 0; i < cut->tooth_count; i++) {
         int edge = incidence_find(incidence, relaxation, cut->teeth[2 * i], cut->teeth[2 * i + 1]);
         if (edge >= 0)
@@ -160,15 +163,21 @@ static void read_variable(Variable *variable, const LpColumn *column)
     variable->idle = next_idle(variable->idle, column->position != AT_LOWER);
 }
 
+/* The program leaves out of its objective what thrift would gain from the whole budget. */
+static double constant_gain(const Relaxation *relaxation)
+{
+    return relaxation->thrift * (relaxation->network->limit * relaxation->network->cost_scale);
+}
+
 static void read_back(const Writer *writer)
 {
     Relaxation *relaxation = writer->relaxation;
     const LpRow *row = writer->lp.rows;
-    relaxation->objective = writer->lp.objective;
+    relaxation->objective = writer->lp.objective + constant_gain(relaxation);
     relaxation->resource_position = row->position;
-    relaxation->resource_multiplier = row++->multiplier;
+    relaxation->resource_multiplier = row++->multiplier + relaxation->thrift;
     for (int i = 0; i < relaxation->edge_count; i++)
-        read_variable(&relaxation->edges[i].x, &writer->lp.columns[i]), relaxation->edges[i].loss = (float)writer->lp.columns[i].loss;
+        read_variable(&relaxation->edges[i].x, &writer->lp.columns[i]);
     for (int node = 0; node < writer->network->count; node++) {
         Vertex *vertex = &relaxation->vertices[node];
         if (!vertex->active)
@@ -211,6 +220,7 @@ LpOutcome program_solve(Relaxation *relaxation, LpLimits limits)
         write_cut(&writer, &relaxation->rows[i]);
 
     LpOutcome outcome = LP_FAILED;
+    limits.cutoff -= constant_gain(relaxation);
     if (writer.entry_count <= MAX_ENTRIES)
         outcome = simplex_solve(host, &writer.lp, limits);
     if (outcome != LP_FAILED)

@@ -4,8 +4,8 @@
 
 #include "core/sort.h"
 
-#define MAX_ROW_IDLE K(row_idle, 3)
-#define MAX_EDGE_IDLE K(edge_idle, 5)
+#define MAX_ROW_IDLE 3
+#define MAX_EDGE_IDLE 5
 
 static void activate(Relaxation *relaxation, int node)
 {
@@ -32,7 +32,7 @@ void relaxation_add_edge(Relaxation *relaxation, int from, int to)
     }
     double cost = problem_leg(&network->problem, from, to) * network->cost_scale;
     host_work(network->host, problem_leg_ticks(&network->problem));
-    relaxation->edges[relaxation->edge_count++] = (Edge){from, to, cost, {.upper = true}, 0};
+    relaxation->edges[relaxation->edge_count++] = (Edge){from, to, cost, {.upper = true}};
     activate(relaxation, from);
     activate(relaxation, to);
 }
@@ -85,7 +85,7 @@ static int *store(int **next, const int *source, int count)
     return begin;
 }
 
-void relaxation_add_cut(Relaxation *relaxation, const Incidence *incidence, const Cut *draft)
+Row *relaxation_add_cut(Relaxation *relaxation, const Incidence *incidence, const Cut *draft)
 {
     Host *host = relaxation->network->host;
     int numbers = draft->size + draft->witness_count + 2 * draft->tooth_count;
@@ -104,7 +104,8 @@ void relaxation_add_cut(Relaxation *relaxation, const Incidence *incidence, cons
         relaxation->rows =
             host_resize(host, relaxation->rows, (size_t)relaxation->row_room, sizeof(Row));
     }
-    relaxation->rows[relaxation->row_count++] = (Row){.cut = cut, .position = BASIC};
+    relaxation->rows[relaxation->row_count] = (Row){.cut = cut, .position = BASIC};
+    return &relaxation->rows[relaxation->row_count++];
 }
 
 static void *duplicate(Host *host, const void *source, int count, size_t size)
@@ -154,7 +155,7 @@ static void purge_rows(Relaxation *relaxation)
     int kept = 0;
     for (int i = 0; i < relaxation->row_count; i++) {
         Row row = relaxation->rows[i];
-        if (row.position == BASIC && row.idle >= MAX_ROW_IDLE && !row.enters)
+        if (row.position == BASIC && row.idle >= MAX_ROW_IDLE && !row.decides)
             let_go(relaxation->network->host, row.cut);
         else
             relaxation->rows[kept++] = row;
@@ -257,15 +258,15 @@ static void add_first_edges(Relaxation *relaxation)
 {
     const Network *network = relaxation->network;
     const Standing *standing = network->standing;
-    Keyed *proposals = HOST_NEW(network->host, Keyed, network->count * (2 * NETWORK_NEIGHBOURS + 3));
+    Keyed *proposals =
+        HOST_NEW(network->host, Keyed, network->count * (2 * NETWORK_NEIGHBOURS + 3));
     int *number = HOST_NEW(network->host, int, standing->problem->node_count); /* plus 1 */
     size_t count = 0;
     for (int node = 0; node < network->count; node++) {
         number[network->original[node]] = node + 1;
         for (int k = 0; k <= NETWORK_NEIGHBOURS; k++) {
-            if (k >= K(nn, 4) && k < NETWORK_NEIGHBOURS) continue;
             int other = k < NETWORK_NEIGHBOURS ? network->neighbours[node * NETWORK_NEIGHBOURS + k]
-                                             : network->parent[node];
+                                               : network->parent[node];
             propose(network, proposals, &count, node, other);
             propose(network, proposals, &count, other, node);
         }
@@ -277,8 +278,9 @@ static void add_first_edges(Relaxation *relaxation)
     sort_keyed(network->host, proposals, count);
     for (size_t i = 0; i < count; i++)
         if (i == 0 || proposals[i].key != proposals[i - 1].key)
-            relaxation_add_edge(relaxation, proposals[i].item,
-                                (int)(proposals[i].key - (double)proposals[i].item * network->count));
+            relaxation_add_edge(
+                relaxation, proposals[i].item,
+                (int)(proposals[i].key - (double)proposals[i].item * network->count));
     host_free(network->host, number);
     host_free(network->host, proposals);
 }

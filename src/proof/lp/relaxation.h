@@ -25,7 +25,6 @@ typedef struct {
     int from, to;
     double cost; /* scaled */
     Variable x;
-    float loss;
 } Edge;
 
 typedef struct {
@@ -36,7 +35,7 @@ typedef struct {
 } Vertex;
 
 /*
- * x(edges that leave the set) / 2 - mean y(witnesses) - x(teeth) >= least.
+ * x(edges that leave the set) / 2 - weight * y(witnesses) - x(teeth) >= least.
  * Never changed once it is made, so that the nodes of the tree can share it.
  */
 typedef struct {
@@ -45,7 +44,7 @@ typedef struct {
     int *nodes; /* rising */
     int *witnesses;
     int *teeth; /* from and to of each */
-    double least;
+    double weight, least;
     bool inner; /* the program counts the edges inside the set instead, which are fewer */
     int storage[];
 } Cut;
@@ -54,7 +53,8 @@ typedef struct {
     Cut *cut;
     Position position;
     uint8_t idle;
-    bool enters; /* its set is a group of sites of which this branch must visit one */
+    bool decides; /* it is a choice of the branch, so it stays */
+    bool enters;  /* its set is a group of sites of which this branch must visit one */
     double multiplier;
 } Row;
 
@@ -67,9 +67,14 @@ typedef struct {
     Position resource_position;
     double resource_multiplier;
 
+    /*
+     * What the program gains from each unit of budget that it leaves. Where a limit on the number
+     * of visits leaves the budget slack, this gives cuts and branches a length to push on.
+     */
+    double thrift;
+
     double objective; /* of the last program; no bound, as that lacks most edges */
     double bound;     /* proven, on the scaled value of every route of this branch */
-    int depth;
 } Relaxation;
 
 /* The edges at node v are edges[first[v]] to edges[first[v + 1] - 1]. */
@@ -85,8 +90,8 @@ void relaxation_free(Relaxation *relaxation);
 /* The edge must be new. In an undirected graph, from < to. */
 void relaxation_add_edge(Relaxation *relaxation, int from, int to);
 
-/* Copies the draft and its arrays. Its nodes may be in any order. */
-void relaxation_add_cut(Relaxation *relaxation, const Incidence *incidence, const Cut *draft);
+/* Copies the draft and its arrays. Its nodes may be in any order. Returns the new row. */
+Row *relaxation_add_cut(Relaxation *relaxation, const Incidence *incidence, const Cut *draft);
 
 void relaxation_fix_site(Relaxation *relaxation, int site, bool visited);
 

@@ -50,7 +50,8 @@ bool round_solution(const Relaxation *relaxation, double least_value, Route *rou
     const Network *network = relaxation->network;
     HostMark mark = host_mark(network->host);
     Walk walk = {relaxation, incidence_new(relaxation, WHOLE),
-                 HOST_NEW(network->host, bool, network->count), HOST_NEW(network->host, int, network->count)};
+                 HOST_NEW(network->host, bool, network->count),
+                 HOST_NEW(network->host, int, network->count)};
     route->count = 0;
     for (int start = 0; start < network->terminals; start += 2) {
         route->nodes[route->count++] = walk.stack[0] = start;

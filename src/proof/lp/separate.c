@@ -29,6 +29,7 @@ static void add_set(Separator *separator, const int *nodes, int size, double lea
                  .nodes = (int *)nodes,
                  .witness_count = witnesses,
                  .witnesses = separator->witnesses,
+                 .weight = witnesses > 0 ? 1.0 / witnesses : 0,
                  .least = least};
     relaxation_add_cut(separator->relaxation, &separator->incidence, &draft);
 }
@@ -37,65 +38,42 @@ static void add_set(Separator *separator, const int *nodes, int size, double lea
 static void add_site_cut(Separator *separator, const int *nodes, int size, double crossing,
                          double highest)
 {
-    double threshold = crossing / 2 + K(wit, 0.5) * (highest - crossing / 2) - WHOLE;
+    double threshold = (crossing / 2 + highest) / 2 - WHOLE;
     int witnesses = 0;
     for (int i = 0; i < size; i++) {
         if (separator->relaxation->vertices[nodes[i]].y.lower) {
             add_set(separator, nodes, size, 1, 0);
             return;
         }
-        if (site_value(separator, nodes[i]) >= threshold && witnesses < K(maxwit, 1e9))
+        if (site_value(separator, nodes[i]) >= threshold)
             separator->witnesses[witnesses++] = nodes[i];
     }
     add_set(separator, nodes, size, 0, witnesses);
 }
 
-/* The flow's side, with the unvisited sites that lie nearest to it. */
+/* The flow's side and the unvisited sites nearest to it, through which a cut could be evaded. */
 static int close_side(Separator *separator)
 {
     int size = 0;
     for (int node = 0; node < separator->network->count; node++)
-        if (flow_side_holds(&separator->flow, node) || (separator->owner[node] >= 0 && flow_side_holds(&separator->flow, separator->owner[node])))
+        if (flow_side_holds(&separator->flow, node) ||
+            (separator->owner[node] >= 0 &&
+             flow_side_holds(&separator->flow, separator->owner[node])))
             separator->members[size++] = node;
     host_work(separator->network->host, 2 * (uint64_t)separator->network->count);
     return size;
 }
 
-/* Takes the side and its neighbours as origins, for the next cut further out. */
-static bool widen(Flow *flow)
-{
-    int inner = flow->side_count;
-    for (int i = 0; i < inner; i++) {
-        int node = flow->side[i];
-        for (int k = flow->support.first[node]; k < flow->support.first[node + 1]; k++) {
-            int other = edge_other(&flow->relaxation->edges[flow->support.edges[k]], node);
-            if (flow->grounded[other])
-                return false;
-            if (!flow_side_holds(flow, other)) {
-                flow->seen[other] = flow->stamp;
-                flow->side[flow->side_count++] = other;
-            }
-        }
-    }
-    flow->origin_count = 0;
-    for (int i = 0; i < flow->side_count; i++)
-        flow_add_origin(flow, flow->side[i]);
-    return flow->side_count > inner;
-}
-
-/* Nested sets around the origins, each of which every route crosses 2 * least times. */
-static void add_nested_cuts(Separator *separator, double least)
+/* Every route crosses each set around the origins 2 * least times. */
+static void separate_origins(Separator *separator, double least)
 {
     Flow *flow = &separator->flow;
-    for (int i = 0; i < K(nest, 5) && !flow_push(flow, 2 * (least - MIN_VIOLATION)); i++) {
-        int size = close_side(separator);
-        if (K(close2, 3) != 2 && (i == 0 || K(close2, 3) == 1))
-            add_set(separator, flow->side, flow->side_count, least, 0);
-        if (K(close2, 3) != 1 && (size > flow->side_count || K(close2, 3) == 2 || i > 0))
-            add_set(separator, separator->members, size, least, 0);
-        if (!widen(flow))
-            break;
-    }
+    if (flow_push(flow, 2 * (least - MIN_VIOLATION)))
+        return;
+    add_set(separator, flow->side, flow->side_count, least, 0);
+    int size = close_side(separator);
+    if (size > flow->side_count)
+        add_set(separator, separator->members, size, least, 0);
 }
 
 static void separate_groups(Separator *separator)
@@ -107,7 +85,7 @@ static void separate_groups(Separator *separator)
         flow_reset(&separator->flow);
         for (int k = 0; k < group->size; k++)
             flow_add_origin(&separator->flow, group->nodes[k]);
-        add_nested_cuts(separator, 1);
+        separate_origins(separator, 1);
     }
 }
 
@@ -120,7 +98,7 @@ static void separate_ends(Separator *separator)
         for (int terminal = 0; terminal < terminals; terminal++)
             flow->grounded[terminal] = terminal == (end ^ 1);
         flow_add_origin(flow, end);
-        add_nested_cuts(separator, 0.5);
+        separate_origins(separator, 0.5);
     }
 }
 
@@ -133,7 +111,8 @@ static void separate_sites(Separator *separator)
     int count = 0;
     for (int site = network->terminals; site < network->count; site++)
         if (site_value(separator, site) > MIN_VIOLATION)
-            order[count++] = (Keyed){WHOLE * random_unit(&random) - site_value(separator, site), site};
+            order[count++] =
+                (Keyed){WHOLE * random_unit(&random) - site_value(separator, site), site};
     sort_keyed(network->host, order, (size_t)count);
 
     flow_reset(flow);
@@ -141,11 +120,9 @@ static void separate_sites(Separator *separator)
         double value = site_value(separator, order[i].item);
         flow_add_origin(flow, order[i].item);
         if (!flow_push(flow, 2 * (value - MIN_VIOLATION))) {
-            int mode = K(close, 3);
-            int size = mode & 2 ? close_side(separator) : 0;
-            if (mode & 1)
-                add_site_cut(separator, flow->side, flow->side_count, flow->value, value);
-            if (mode == 2 || size > flow->side_count * K(closeby, 1))
+            add_site_cut(separator, flow->side, flow->side_count, flow->value, value);
+            int size = close_side(separator);
+            if (size > flow->side_count)
                 add_site_cut(separator, separator->members, size, flow->value, value);
         }
         flow_ground_origins(flow);
@@ -166,7 +143,7 @@ static void separate_pairs(Separator *separator)
         separator->witnesses[0] = pair[higher];
         if (pair[0] < network->terminals || pair[1] < network->terminals)
             add_set(separator, pair, 2, 0.5, 0);
-        else if (K(pairs, 1))
+        else
             add_set(separator, pair, 2, 0, 1);
     }
     host_work(network->host, 4 * (uint64_t)separator->relaxation->edge_count);
@@ -187,8 +164,9 @@ static void find_owners(Separator *separator)
         for (int i = 0; i < network->count; i++) {
             int node = pass % 2 ? i : network->count - 1 - i;
             for (int k = 0; k <= NETWORK_NEIGHBOURS; k++) {
-                int other = k < NETWORK_NEIGHBOURS ? network->neighbours[node * NETWORK_NEIGHBOURS + k]
-                                                 : network->parent[node];
+                int other = k < NETWORK_NEIGHBOURS
+                                ? network->neighbours[node * NETWORK_NEIGHBOURS + k]
+                                : network->parent[node];
                 if (other < 0 || owner[other] == owner[node])
                     continue;
                 for (int way = 0; way < 2; way++) {

@@ -5,12 +5,11 @@
 #include "proof/lp/relaxation.h"
 
 /* A cut violated by less is not worth a row. */
-#define MIN_VIOLATION K(viol, 0.01)
+#define MIN_VIOLATION 0.01
 
 /* Whatever is visited is joined to the terminals, and each start to its finish. */
 int separate_connections(Relaxation *relaxation);
 
-int separate_clusters(Relaxation *relaxation, int mode);
 /* A route crosses the border of a set of sites an even number of times. */
 int separate_blossoms(Relaxation *relaxation);
 

@@ -11,9 +11,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#include <time.h>
-static double cpu(void){struct timespec t;clock_gettime(CLOCK_THREAD_CPUTIME_ID,&t);return t.tv_sec*1e9+t.tv_nsec;} //DBG
-static int dbg_it; static double dbg_run; //DBG
 #define MEGABYTE ((size_t)1 << 20)
 
 /* GLPK's only callback during a solve is its progress line, so that is where we poll. */
@@ -131,8 +128,8 @@ static int run(Host *host, glp_prob *program, LpLimits limits)
     glp_init_smcp(&options);
     options.msg_lev = GLP_MSG_ON;
     options.out_frq = POLL_MILLISECONDS;
-    options.meth = limits.primal ? GLP_PRIMAL : GLP_DUALP;
-    options.r_test = limits.primal ? GLP_RT_HAR : GLP_RT_FLIP;
+    options.meth = GLP_DUALP;
+    options.r_test = GLP_RT_FLIP;
     options.obj_ll = limits.cutoff;
     options.it_lim = limits.iterations;
     if (host->timed)
@@ -141,13 +138,7 @@ static int run(Host *host, glp_prob *program, LpLimits limits)
         options.it_lim = (int)fmin(seconds * TICKS_PER_SECOND / pivot_ticks + 1, options.it_lim);
 
     int before = glp_get_it_cnt(program);
-    options.pricing = K(pse, 1) ? GLP_PT_PSE : GLP_PT_STD; //DBG
-    if (!K(flip, 1)) options.r_test = GLP_RT_HAR; //DBG
-    options.aorn = K(nt, 1) ? GLP_USE_NT : GLP_USE_AT; //DBG
-    if (K(bf, 0)) { glp_bfcp b; glp_get_bfcp(program, &b); b.type = K(bft, 1); b.nfs_max = b.nrs_max = K(bf, 0); b.piv_tol = K(pivtol, 0.1); glp_set_bfcp(program, &b); } //DBG
-    double c0 = K(reg, 0) ? cpu() : 0; //DBG
     int code = glp_simplex(program, &options);
-    if (K(reg, 0)) dbg_run += cpu() - c0, dbg_it += glp_get_it_cnt(program) - before; //DBG
     host_work(host, (uint64_t)(pivot_ticks * (glp_get_it_cnt(program) - before)));
     return code;
 }
@@ -157,7 +148,6 @@ static void read_solution(glp_prob *program, Lp *lp)
     lp->objective = glp_get_obj_val(program);
     for (int j = 0; j < lp->column_count; j++) {
         lp->columns[j].value = glp_get_col_prim(program, j + 1);
-        lp->columns[j].loss = -glp_get_col_dual(program, j + 1);
         lp->columns[j].position = position_of(glp_get_col_stat(program, j + 1));
     }
     for (int i = 0; i < lp->row_count; i++) {
@@ -201,13 +191,8 @@ static bool follow_ray(Guard *guard, glp_prob *program, Lp *lp, double cutoff)
 static LpOutcome solve_loaded(Guard *guard, glp_prob *program, Lp *lp, LpLimits limits)
 {
     int code = run(guard->host, program, limits);
-    if (code == 0 && glp_get_status(program) != GLP_OPT && limits.primal) {
-        limits.primal = false;
-        code = run(guard->host, program, limits);
-    }
     if (code == GLP_EBADB || code == GLP_ESING || code == GLP_ECOND || code == GLP_EFAIL) {
         glp_std_basis(program);
-        limits.primal = false;
         code = run(guard->host, program, limits);
     }
     if (code != 0 && code != GLP_EOBJLL && code != GLP_EITLIM && code != GLP_ETMLIM)
@@ -224,7 +209,6 @@ static LpOutcome solve_loaded(Guard *guard, glp_prob *program, Lp *lp, LpLimits 
 LpOutcome simplex_solve(Host *host, Lp *lp, LpLimits limits)
 {
     HostMark mark = host_mark(host);
-    double c0 = K(reg, 0) ? cpu() : 0; dbg_it = dbg_run = 0; //DBG
     Guard *guard = open_library(host, lp);
     LpOutcome outcome = solve_loaded(guard, load(guard, lp), lp, limits);
 
@@ -232,6 +216,5 @@ LpOutcome simplex_solve(Host *host, Lp *lp, LpLimits limits)
     glp_mem_usage(NULL, NULL, NULL, &peak);
     host_charge(host, guard, peak);
     host_release(host, mark);
-    if (K(reg, 0)) fprintf(stderr, "REG %d %d %d %d %d %.0f %.0f\n", lp->row_count, lp->column_count, lp->rows[lp->row_count - 1].end, dbg_it, limits.primal, dbg_run, cpu() - c0 - dbg_run); //DBG
     return outcome;
 }

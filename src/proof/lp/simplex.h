@@ -3,7 +3,6 @@
 #define ORIENTEERING_SIMPLEX_H
 
 #include "core/host.h"
-#include "proof/lp/tune.h"
 
 /* Of a variable or of a row's slack. */
 typedef enum __attribute__((packed)) {
@@ -14,7 +13,7 @@ typedef enum __attribute__((packed)) {
 
 typedef struct {
     double lower, upper, gain;
-    double value, loss;
+    double value;
     Position position;
 } LpColumn;
 
@@ -41,7 +40,6 @@ typedef struct {
     double cutoff; /* finite; there is no need to go on once the objective is below it */
     double deadline;
     int iterations;
-    bool primal; /* the basis is feasible, or nearly so */
 } LpLimits;
 
 typedef enum {

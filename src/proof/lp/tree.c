@@ -1,14 +1,13 @@
 /*
- * Always works on the open branch with the highest bound. A branch is closed as soon as its bound
- * would settle the standing, so the proven bound is the highest over the open branches, the closed
- * ones and the standing's own route.
+ * Branch and cut, best first. A branch is solved, priced and cut in rounds until its bound settles
+ * the standing or stops falling, and is then split in two.
  */
 #include "proof/lp/tree.h"
 
 #include <limits.h>
 
-#include "core/heap.h"
 #include "core/random.h"
+#include "proof/frontier.h"
 #include "proof/lp/branch.h"
 #include "proof/lp/price.h"
 #include "proof/lp/program.h"
@@ -19,74 +18,60 @@
 #define PAIR_TICKS 4
 #define LEAST_PASSES 10
 
-#define IMPROVER_SHARE K(share, 0.15)
+/* The library would take too long between two checks for cancel on more. */
+#define MAX_NODES 10000
+
+/* These are shares of the gap from a branch's objective to the cutoff. */
+#define STALLED_FALL 0.04    /* over the last STALL_ROUNDS rounds */
+#define STALLED_UNPRICED 0.3 /* that missing edges may then add, until MAX_PRICING_ROUNDS */
+#define NEGLIGIBLE_UNPRICED 0.05
+#define CUTOFF_MARGIN 0.1 /* by which a solve goes past the cutoff, as missing edges add some */
+
+#define STALL_ROUNDS 3
+#define MAX_PRICING_ROUNDS 30
+
+/* A cutoff that the bound does not confirm gets a wider margin, a few times. */
+#define MARGIN_GROWTH 100
+#define MAX_MARGIN 1e11
 
 typedef struct {
+    Frontier frontier;
     const Network *network;
-    Host *host;
-    Standing *standing;
-    const Improver *improver;
-    double began, deadline, improving;
-
-    Heap open; /* keyed by minus the bound */
-    Relaxation **branches;
-    int branch_count, branch_room;
-    double closed; /* the highest bound on anything that was set aside */
-
+    double scale; /* of the relaxations' values */
     Prices prices;
     Route route;
     Random random;
 } Tree;
 
-static bool is_over(const Tree *tree)
+/* The state of the rounds on one branch. */
+typedef struct {
+    Relaxation *relaxation;
+    double cutoff, margin;
+    int solved;
+    double objectives[STALL_ROUNDS];
+} Rounds;
+
+typedef enum {
+    GO_ON,
+    SPLIT,    /* it has an optimal solution to branch on */
+    SET_ASIDE /* it is settled, or nothing more can be done about it */
+} Verdict;
+
+static bool needs_work(const Tree *tree, const Relaxation *relaxation)
 {
-    return standing_is_settled(tree->standing) || host_now(tree->host) >= tree->deadline;
+    return !frontier_is_over(&tree->frontier) &&
+           !frontier_settles(&tree->frontier, relaxation->bound / tree->scale);
 }
 
-static bool settles(const Tree *tree, double value)
+static double find_cutoff(const Tree *tree, const Relaxation *relaxation)
 {
-    return standing_would_settle(tree->standing, network_bound(tree->network, value),
-                                 tree->standing->delta);
-}
-
-static double route_value(const Tree *tree)
-{
-    const Standing *standing = tree->standing;
-    if (!standing->found)
-        return -INFINITY;
-    return standing->problem->goal == GOAL_PRIZE ? standing->prize * tree->network->prize_scale
-                                                 : -standing->length * tree->network->cost_scale;
-}
-
-/* The highest value that settles, given one that does not. */
-static double find_cutoff(const Tree *tree, double high)
-{
-    double low = tree->standing->found ? route_value(tree) : -1;
-    for (int i = 0; i < 50 && high > low; i++) {
-        double middle = (low + high) / 2;
-        *(settles(tree, middle) ? &low : &high) = middle;
-    }
-    host_work(tree->host, 1000);
-    return low;
-}
-
-static void publish(Tree *tree, double current)
-{
-    double value = fmax(fmax(current, tree->closed), route_value(tree));
-    if (tree->open.count > 0)
-        value = fmax(value, -tree->open.entries[0].key);
-    standing_prove(tree->standing, network_bound(tree->network, value));
+    return tree->scale *
+           frontier_cutoff(&tree->frontier, relaxation->bound / tree->scale, -1 / tree->scale);
 }
 
 static void reopen(Tree *tree, Relaxation *relaxation)
 {
-    if (tree->branch_count == tree->branch_room) {
-        tree->branch_room = 2 * tree->branch_room + 64;
-        tree->branches = host_resize(tree->host, tree->branches, (size_t)tree->branch_room,
-                                     sizeof(Relaxation *));
-    }
-    tree->branches[tree->branch_count] = relaxation;
-    heap_push(&tree->open, -relaxation->bound, tree->branch_count++);
+    frontier_open(&tree->frontier, relaxation, relaxation->bound / tree->scale);
 }
 
 /* Decides each site for which the other choice would settle. */
@@ -97,115 +82,111 @@ static void fix_by_prices(Tree *tree, Relaxation *relaxation, double cutoff)
         double gain = tree->prices.visit_gain[site];
         double otherwise = tree->prices.bound - fabs(gain);
         if (y->lower != y->upper && otherwise <= cutoff) {
-            tree->closed = fmax(tree->closed, otherwise);
+            frontier_close(&tree->frontier, otherwise / tree->scale);
             relaxation_fix_site(relaxation, site, gain > 0);
         }
     }
 }
 
-/* Offers a whole solution to the standing and says so; else may give it to the improver. */
+/* Offers a solution that is a route to the standing and says so; else may make a hint of it. */
 static bool take_solution(Tree *tree, const Relaxation *relaxation)
 {
-    if (round_solution(relaxation, 0.1 + 0.6 * random_unit(&tree->random), &tree->route)) {
-        standing_offer(tree->standing, &tree->route);
+    double least_value = 0.1 + 0.6 * random_unit(&tree->random);
+    if (round_solution(relaxation, least_value, &tree->route)) {
+        standing_offer(tree->frontier.standing, &tree->route);
         return true;
     }
-    double now = host_now(tree->host);
-    if (tree->improver && tree->improving < IMPROVER_SHARE * (now - tree->began)) {
-        double spell = K(spell, 2e-5) * tree->route.count;
-        tree->improver->improve(tree->improver->context, &tree->route,
-                                fmin(now + spell, tree->deadline));
-        tree->improving += host_now(tree->host) - now;
-    }
+    if (frontier_wants_hint(&tree->frontier))
+        frontier_hint(&tree->frontier, &tree->route);
     return false;
 }
 
-typedef enum {
-    BRANCH_CLOSED,
-    BRANCH_STALLED /* it has an optimal solution to branch on */
-} Verdict;
-
-/* Rounds of solving, pricing and cutting, for as long as they gain enough. */
-static Verdict tighten(Tree *tree, Relaxation *relaxation)
+/* Gets past a route that does not settle its branch, as when it is over budget by a last bit. */
+static Verdict pass_route(Relaxation *relaxation)
 {
-    double history[8];
-    bool primal = false;
-    double patience = 1;
-    for (int round = 0, solved = 0; !is_over(tree) && !settles(tree, relaxation->bound); round++) {
-        double cutoff = find_cutoff(tree, relaxation->bound);
-        double below = patience * (K(below, 0.1) * (relaxation->bound - cutoff) + WHOLE);
-        double t0 = host_now(tree->host);
-        LpOutcome outcome =
-            program_solve(relaxation, (LpLimits){cutoff - below, tree->deadline, INT_MAX, primal});
-        if (outcome == LP_FAILED)
-            break;
-        double t1 = host_now(tree->host);
-        price(relaxation, &tree->prices);
-        relaxation->bound = fmin(relaxation->bound, tree->prices.bound);
-        publish(tree, relaxation->bound);
-        if (K(log, 0) > 1) { int act = 0, sup = 0, live = 0; for (int i = 0; i < tree->network->count; i++) act += relaxation->vertices[i].active, sup += relaxation->vertices[i].y.value > WHOLE, live += relaxation->vertices[i].y.upper;
-            fprintf(stderr, "  %.3f (lp %.3f price %.3f) r%d o%d obj %.3f bound %.3f cut %.3f live %d act %d sup %d edges %d rows %d\n", host_now(tree->host), t1 - t0, host_now(tree->host) - t1, round, outcome, network_bound(tree->network, relaxation->objective), network_bound(tree->network, tree->prices.bound), network_bound(tree->network, cutoff), live, act, sup, relaxation->edge_count, relaxation->row_count); }
-        if (outcome == LP_STOPPED || settles(tree, relaxation->bound))
-            break;
+    if (relaxation->thrift == 0)
+        separate_solution(relaxation);
+    relaxation->thrift = 0;
+    return GO_ON;
+}
 
-        fix_by_prices(tree, relaxation, cutoff);
-        if (outcome == LP_CUT_OFF) {
-            primal = false;
-            if (price_add_edges(relaxation, &tree->prices) == 0 && (patience *= 100) > 1e12)
-                break;
-            continue;
-        }
+static bool has_stalled(Rounds *rounds, double gap, double unpriced)
+{
+    double *earlier = &rounds->objectives[rounds->solved % STALL_ROUNDS];
+    double fall = *earlier - rounds->relaxation->objective;
+    *earlier = rounds->relaxation->objective;
+    return ++rounds->solved > STALL_ROUNDS && fall < STALLED_FALL * gap &&
+           (unpriced < STALLED_UNPRICED * gap || rounds->solved > MAX_PRICING_ROUNDS);
+}
 
-        double gap = relaxation->objective - cutoff;
-        double unpriced = tree->prices.bound - relaxation->objective;
-        int span = K(span, 3);
-        history[solved % 8] = relaxation->objective;
-        bool stalled = solved >= span && history[(solved - span) % 8] - relaxation->objective < (relaxation->depth ? K(tail, 0.1) : K(roottail, 0.1)) * gap && (unpriced < K(unpriced, 0.3) * gap || solved > 30);
-        solved++;
-        if (take_solution(tree, relaxation) && unpriced < WHOLE) {
-            if (!settles(tree, relaxation->bound))
-                separate_solution(relaxation);
-            continue;
-        }
-        if (stalled && !solution_is_whole(relaxation))
-            return BRANCH_STALLED;
+/* Adds cuts and edges after an optimal solve. */
+static Verdict refine(Tree *tree, Rounds *rounds)
+{
+    Relaxation *relaxation = rounds->relaxation;
+    double gap = relaxation->objective - rounds->cutoff;
+    double unpriced = tree->prices.bound - relaxation->objective;
+    bool stalled = has_stalled(rounds, gap, unpriced);
+    bool is_route = take_solution(tree, relaxation);
+    bool whole = solution_is_whole(relaxation);
+    if (!needs_work(tree, relaxation))
+        return SET_ASIDE;
+    if (is_route && unpriced < WHOLE)
+        return pass_route(relaxation);
+    if (stalled && !whole)
+        return SPLIT;
 
-        relaxation_purge(relaxation);
-        int cuts = 0;
-        if (!K(alternate, 0) || primal || unpriced < K(alternate, 0) * gap) {
-            for (int m = 0; m < 3; m++) if ((int)K(cl, 1) >> m & 1) cuts += separate_clusters(relaxation, m);
-            if (cuts < K(flowif, 1e9)) cuts += separate_connections(relaxation);
-            if (cuts < K(blossom, 10))
-                cuts += separate_blossoms(relaxation);
-        }
-        int edges = price_add_edges(relaxation, &tree->prices);
-        if (cuts == 0 && (edges == 0 || unpriced < K(unpriced2, 0.05) * gap) && !solution_is_whole(relaxation))
-            return BRANCH_STALLED;
-        if (cuts + edges == 0) {
-            if (!take_solution(tree, relaxation))
-                break;
-            separate_solution(relaxation);
-        }
-        primal = cuts == 0 && K(primal, 1);
-    }
-    return BRANCH_CLOSED;
+    relaxation_purge(relaxation);
+    int cuts = separate_connections(relaxation);
+    cuts += separate_blossoms(relaxation);
+    int edges = price_add_edges(relaxation, &tree->prices);
+    if (cuts == 0 && !whole && (edges == 0 || unpriced < NEGLIGIBLE_UNPRICED * gap))
+        return SPLIT;
+    if (cuts + edges > 0)
+        return GO_ON;
+    return is_route ? pass_route(relaxation) : SET_ASIDE;
+}
+
+static Verdict run_round(Tree *tree, Rounds *rounds)
+{
+    Relaxation *relaxation = rounds->relaxation;
+    rounds->cutoff = find_cutoff(tree, relaxation);
+    double margin = rounds->margin * (relaxation->bound - rounds->cutoff + WHOLE);
+    LpOutcome outcome = program_solve(
+        relaxation, (LpLimits){rounds->cutoff - margin, tree->frontier.deadline, INT_MAX});
+    if (outcome == LP_FAILED)
+        return SET_ASIDE;
+
+    price(relaxation, &tree->prices);
+    relaxation->bound = fmin(relaxation->bound, tree->prices.bound);
+    frontier_publish(&tree->frontier, relaxation->bound / tree->scale);
+    if (outcome == LP_STOPPED || !needs_work(tree, relaxation))
+        return SET_ASIDE;
+
+    fix_by_prices(tree, relaxation, rounds->cutoff);
+    if (outcome == LP_OPTIMAL)
+        return refine(tree, rounds);
+    if (price_add_edges(relaxation, &tree->prices) == 0)
+        rounds->margin *= MARGIN_GROWTH;
+    return rounds->margin < MAX_MARGIN ? GO_ON : SET_ASIDE;
 }
 
 static void explore(Tree *tree, Relaxation *relaxation)
 {
+    Rounds rounds = {.relaxation = relaxation, .margin = CUTOFF_MARGIN};
+    Verdict verdict = GO_ON;
+    while (verdict == GO_ON && needs_work(tree, relaxation))
+        verdict = run_round(tree, &rounds);
+
     Relaxation *children[2];
-    if (tighten(tree, relaxation) == BRANCH_STALLED && !is_over(tree) &&
-        !settles(tree, relaxation->bound) &&
-        branch(relaxation, find_cutoff(tree, relaxation->bound), tree->deadline, children)) {
+    if (verdict == SPLIT &&
+        branch(relaxation, find_cutoff(tree, relaxation), tree->frontier.deadline, children)) {
         reopen(tree, children[0]);
         reopen(tree, children[1]);
     } else {
-        tree->closed = fmax(tree->closed, relaxation->bound);
-        if (K(log, 0) && !settles(tree, relaxation->bound) && !is_over(tree)) fprintf(stderr, "GAVE UP\n");
+        frontier_close(&tree->frontier, relaxation->bound / tree->scale);
     }
-    if (K(log, 0)) fprintf(stderr, "%.3f node depth %d bound %.3f obj %.3f open %d best %.2f\n", host_now(tree->host), relaxation->depth, network_bound(tree->network, relaxation->bound), network_bound(tree->network, relaxation->objective), (int)tree->open.count, network_bound(tree->network, route_value(tree)));
     relaxation_free(relaxation);
-    publish(tree, -INFINITY);
+    frontier_publish(&tree->frontier, -INFINITY);
 }
 
 /* A quota needs some route to begin with, as that limits the length of the others. */
@@ -224,30 +205,22 @@ static void offer_every_site(Standing *standing, Route *route)
 void branch_and_cut(Standing *standing, const Improver *improver, double deadline)
 {
     Host *host = standing->host;
-    Tree tree = {.host = host,
-                 .standing = standing,
-                 .improver = improver,
-                 .began = host_now(host),
-                 .deadline = deadline,
-                 .open = heap_new(host),
-                 .closed = -INFINITY,
-                 .route = route_new(host, standing->problem)};
+    Tree tree = {.frontier = frontier_new(standing, improver, deadline)};
+    if (frontier_is_over(&tree.frontier))
+        return;
+    tree.route = route_new(host, standing->problem);
     if (standing->problem->goal == GOAL_QUOTA && !standing->found)
         offer_every_site(standing, &tree.route);
-    if (is_over(&tree))
-        return;
 
-    double pairs = (deadline - tree.began) * TICKS_PER_SECOND / (PAIR_TICKS * LEAST_PASSES);
-    tree.network = network_new(standing, (int)fmin(sqrt(2 * pairs), 50000));
+    double pairs = (deadline - host_now(host)) * TICKS_PER_SECOND / (PAIR_TICKS * LEAST_PASSES);
+    tree.network = network_new(standing, (int)fmin(sqrt(2 * fmax(pairs, 0)), MAX_NODES));
     if (!tree.network)
         return;
+    tree.scale = network_value_scale(tree.network);
     tree.prices = prices_new(tree.network);
     Relaxation *root = relaxation_new(tree.network);
-    root->bound = standing->bound * (standing->problem->goal == GOAL_PRIZE
-                                         ? tree.network->prize_scale
-                                         : -tree.network->cost_scale);
+    root->bound = signed_value(standing->problem, standing->bound) * tree.scale;
     reopen(&tree, root);
-    while (tree.open.count > 0 && !is_over(&tree))
-        explore(&tree, tree.branches[heap_pop(&tree.open).item]);
-    if (K(stats, 0)) printf("nodes %5d ", tree.branch_count);
+    for (Relaxation *next = NULL; (next = frontier_take(&tree.frontier));)
+        explore(&tree, next);
 }
