@@ -38,6 +38,7 @@
 #define BREEDING_SHARE 0.9
 #define COARSE_BREEDING_SHARE 0.25
 #define FOUNDING_SHARE 0.5
+#define SHORTENING_SHARE 0.25
 #define LEVEL_KICKING_SHARE 0.3
 
 /* Widths of the objective: in stops, or for windows as a share of its room. */
@@ -220,6 +221,33 @@ void round_polish(struct Search *search, Walker *walker, double deadline)
                            .record = &search->record});
 }
 
+/* Where a last stop no longer fits, the budget has slack, and other routes with as much may be
+ * shorter. */
+static void shorten(struct Search *search, Walker *walker, double deadline)
+{
+    Objective *own = walker->objective;
+    Objective quota = *own;
+    quota.goal = GOAL_QUOTA;
+    quota.limit = quota.room = record_totals(&search->record).prize;
+    if (quota.room == 0)
+        return;
+    walker->objective = &quota;
+    tour_load(&walker->tour, &search->standing->route);
+    round_polish(search, walker, deadline);
+    walker->objective = own;
+}
+
+static void finish_on_whole_problem(Round *round)
+{
+    struct Search *search = round->search;
+    Walker *walker = levels_walker(round->levels, 0);
+    bool shortens = search->problem.goal == GOAL_PRIZE && round->stops[0] < TINY_ROUTE_STOPS;
+    round_polish(search, walker, after_share(round, shortens ? 1 - SHORTENING_SHARE : 1));
+    search->objective = *walker->objective;
+    if (shortens && search->standing->found)
+        shorten(search, walker, round->deadline);
+}
+
 void round_run(struct Search *search, double deadline)
 {
     HostMark mark = host_mark(search->host);
@@ -227,13 +255,10 @@ void round_run(struct Search *search, double deadline)
     round.levels = levels_new(&search->ruler, &search->problem, search->graph, &search->random);
     int level = survey(&round);
     breed(&round, level);
-    if (level > 0) {
+    if (level > 0)
         descend(&round, level);
-    } else {
-        Walker *walker = levels_walker(round.levels, 0);
-        round_polish(search, walker, deadline);
-        search->objective = *walker->objective;
-    }
+    else
+        finish_on_whole_problem(&round);
     complete_route(search->standing, &round.levels->route, INFINITY);
     search->rounds++;
     host_release(search->host, mark);
