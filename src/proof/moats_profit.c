@@ -1,13 +1,14 @@
 /*
  * The most profit that moats allow, by a dynamic program up their tree. A route either crosses a
- * set's moat or does not. If it does, it does so twice, or once for each path that starts inside
- * more than end there. A free finish may lie at any slot, so the program chooses that too.
+ * set's moat or does not. If it does, it does so twice, or once for each path that has just one
+ * end inside. A free finish may lie at any slot, so the program chooses that too.
  *
  * The slope is the exact derivative of that profit through the growth, taken in reverse order. Each
  * union fixes how much its link counts, and each spent set how much its funds do.
  */
 #include <float.h>
 #include <limits.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "proof/moats.h"
@@ -23,21 +24,31 @@ enum {
 
 typedef struct {
     double profit[CASES];
+    uint32_t parted; /* a bit for each path with one end inside; many paths share the bits */
     uint32_t groups;                 /* that have a slot inside the set */
     short starts, finishes;          /* inside the set, but for a free finish */
     unsigned char part_cases[CASES]; /* the first part's, plus CASES times the second's */
 } Table;
 
-static int crossings(const Table *table, int in_case)
+/* At least this many paths have just one end inside the set. */
+static inline int parted_paths(const Table *table, int in_case)
 {
-    int balance = table->starts - table->finishes - in_case / HOLDS_END;
-    return !(in_case & CROSSED) ? 0 : balance == 0 ? 2 : balance < 0 ? -balance : balance;
+    int balance = abs(table->starts - table->finishes - in_case / HOLDS_END);
+    int parted = table->parted > 1 ? __builtin_popcount(table->parted) : 0;
+    return parted > balance ? parted : balance;
+}
+
+static inline int crossings(const Table *table, int in_case)
+{
+    int parted = parted_paths(table, in_case);
+    return !(in_case & CROSSED) ? 0 : parted == 0 ? 2 : parted;
 }
 
 static Table slot_table(const Problem *problem, int node, double gain, double width)
 {
     Table table = {.profit = {-INFINITY, gain - width, -INFINITY, -INFINITY}};
     if (node < problem_first_site(problem)) {
+        table.parted = UINT32_C(1) << node / 2 % 32;
         table.starts = (short)(node % 2 == 0);
         table.finishes = (short)(node % 2);
         table.profit[HOLDS_END] = gain;
@@ -69,7 +80,7 @@ static inline void combine(const Problem *problem, Table *table, const Table *a,
                            const Table *b, int b_end)
 {
     int end = a_end + b_end;
-    if (table->starts == table->finishes + end / HOLDS_END) {
+    if (parted_paths(table, end) == 0) {
         consider(table, end, a, a_end, b, b_end);
         if (table->starts > 0)
             consider(table, end, a, a_end + CROSSED, b, b_end + CROSSED);
@@ -84,6 +95,7 @@ static inline void combine(const Problem *problem, Table *table, const Table *a,
 static Table union_table(const Problem *problem, const Table *a, const Table *b, double width)
 {
     Table table = {.profit = {-INFINITY, -INFINITY, -INFINITY, -INFINITY},
+                   .parted = a->parted ^ b->parted,
                    .groups = a->groups | b->groups,
                    .starts = (short)(a->starts + b->starts),
                    .finishes = (short)(a->finishes + b->finishes)};

@@ -9,6 +9,9 @@
 #include "core/sort.h"
 #include "proof/lp/flow.h"
 
+/* With up to this many paths, cuts that two of them must cross are looked for too. */
+#define MAX_PAIRED_PATHS 6
+
 typedef struct {
     Relaxation *relaxation;
     const Network *network;
@@ -89,16 +92,26 @@ static void separate_groups(Separator *separator)
     }
 }
 
-static void separate_ends(Separator *separator)
+/* Each of these ends is joined to the other end of its own path. They may be the same. */
+static void separate_ends(Separator *separator, int first, int second)
 {
     Flow *flow = &separator->flow;
+    flow_reset(flow);
+    for (int terminal = 0; terminal < separator->network->terminals; terminal++)
+        flow->grounded[terminal] = terminal == (first ^ 1) || terminal == (second ^ 1);
+    flow_add_origin(flow, first);
+    if (second != first)
+        flow_add_origin(flow, second);
+    separate_origins(separator, flow->origin_count / 2.0);
+}
+
+static void separate_paths(Separator *separator)
+{
     int terminals = separator->network->terminals;
     for (int end = 0; end < terminals && !separator->network->round_trip; end++) {
-        flow_reset(flow);
-        for (int terminal = 0; terminal < terminals; terminal++)
-            flow->grounded[terminal] = terminal == (end ^ 1);
-        flow_add_origin(flow, end);
-        separate_origins(separator, 0.5);
+        separate_ends(separator, end, end);
+        for (int other = 0; other < end / 2 * 2 && terminals <= 2 * MAX_PAIRED_PATHS; other++)
+            separate_ends(separator, end, other);
     }
 }
 
@@ -201,7 +214,7 @@ int separate_connections(Relaxation *relaxation)
                            .witnesses = HOST_NEW(host, int, network->count)};
     find_owners(&separator);
     separate_groups(&separator);
-    separate_ends(&separator);
+    separate_paths(&separator);
     separate_pairs(&separator);
     separate_sites(&separator);
 
