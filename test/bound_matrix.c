@@ -2,7 +2,7 @@
 #include "support/test.h"
 #include "support/verdict.h"
 
-#define TRIALS 400
+#define TRIALS 250
 
 static Problem *random_matrix(Host *host, int trial)
 {

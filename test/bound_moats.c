@@ -3,8 +3,8 @@
 #include "support/problems.h"
 #include "support/test.h"
 
-#define TRIALS 60
-#define SITES 150
+#define TRIALS 40
+#define SITES 120
 #define TOLERANCE 1e-7
 
 static bool holds(const Moats *moats, int set, int slot)

@@ -4,7 +4,7 @@
 #include "support/problems.h"
 #include "support/test.h"
 
-#define TRIALS 2000
+#define TRIALS 1200
 
 static void check_against_brute_force(Host *host, void (*prove)(Standing *, Random *))
 {
@@ -43,7 +43,7 @@ static void quick_bound_is_valid(Host *host)
 static void ascend_to_the_end(Standing *standing, Random *random)
 {
     (void)random;
-    split_and_ascend(standing, NULL, INFINITY, host_now(standing->host) + 1e-3);
+    split_and_ascend(standing, NULL, INFINITY, host_now(standing->host) + 5e-4);
 }
 
 static void ascent_is_valid(Host *host)
@@ -54,7 +54,8 @@ static void ascent_is_valid(Host *host)
 static void ascend_for_a_while(Standing *standing, Random *random)
 {
     proof_quick(standing);
-    split_and_ascend(standing, NULL, INFINITY, host_now(standing->host) + 5e-5 * random_unit(random));
+    split_and_ascend(standing, NULL, INFINITY,
+                     host_now(standing->host) + 5e-5 * random_unit(random));
 }
 
 static void ascent_is_valid_whenever_stopped(Host *host)

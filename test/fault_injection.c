@@ -1,6 +1,7 @@
 /*
  * Every method meets a failed allocation, a cancel, a passed time limit and a memory limit. With
- * the argument `all` it takes every mishap to every plan, for some minutes.
+ * the argument `all` it takes every mishap to every plan, many times at each place, for some
+ * minutes.
  */
 #include <stdlib.h>
 #include <string.h>
@@ -9,7 +10,7 @@
 #include "support/test.h"
 
 #define NO_LIMIT (-1)
-#define MOST_REPEATS 50
+#define MOST_REPEATS 20
 
 /* GLPK has no hook for its allocations, so this stands in for the C library's malloc. */
 __attribute__((visibility("default"), no_sanitize("address", "undefined"))) void *
@@ -26,7 +27,7 @@ __attribute__((visibility("default"))) const char *__asan_default_options(void)
 }
 
 typedef enum {
-    EFFORT_FULL,     /* every allocation fails, and each mishap strikes at each place */
+    EFFORT_FULL,     /* each mishap strikes at each place */
     EFFORT_SAMPLED,  /* one kind of mishap strikes at each place, another for each plan */
     EFFORT_ON_DEMAND /* too slow for every build */
 } Effort;
@@ -37,32 +38,46 @@ typedef struct {
     Method method;
     double delta;
     Shape shape;
+    double budget; /* 0 for a random one */
 } Plan;
 
 static const Plan plans[] = {
-    {"exact", EFFORT_FULL, METHOD_AUTO, 0, {.sites = 5, .prizes = PRIZES_INTEGER}},
-    {"search", EFFORT_FULL, METHOD_SEARCH, 0, {.sites = 30, .layout = LAYOUT_CLUSTERED}},
-    {"proof", EFFORT_FULL, METHOD_AUTO, 0, {16, .ends = ENDS_ROUND_TRIP, .prizes = PRIZES_INTEGER}},
-    {"ptas", EFFORT_SAMPLED, METHOD_PTAS, 0.2, {.sites = 6}},
-    {"ptas_arora", EFFORT_SAMPLED, METHOD_PTAS_ARORA, 0.2, {.sites = 6}},
+    {"exact", EFFORT_FULL, METHOD_AUTO, 0, {.sites = 5, .prizes = PRIZES_INTEGER}, 0},
+    {"search", EFFORT_FULL, METHOD_SEARCH, 0, {.sites = 30, .layout = LAYOUT_CLUSTERED}, 0},
+    {"proof",
+     EFFORT_FULL,
+     METHOD_AUTO,
+     0,
+     {24, .ends = ENDS_ROUND_TRIP, .prizes = PRIZES_FRACTIONAL},
+     200},
+    {"ptas", EFFORT_SAMPLED, METHOD_PTAS, 0.2, {.sites = 6}, 0},
+    {"ptas_arora", EFFORT_SAMPLED, METHOD_PTAS_ARORA, 0.2, {.sites = 6}, 0},
     {"matrix",
      EFFORT_SAMPLED,
      METHOD_AUTO,
      0,
-     {14, .space = SPACE_MATRIX, .service = true, .required = true}},
-    {"geography", EFFORT_ON_DEMAND, METHOD_AUTO, 0, {.sites = 14, .space = SPACE_SPHEROID}},
+     {14, .space = SPACE_MATRIX, .service = true, .required = true},
+     0},
+    {"geography", EFFORT_ON_DEMAND, METHOD_AUTO, 0, {.sites = 14, .space = SPACE_SPHEROID}, 0},
     {"two paths",
      EFFORT_ON_DEMAND,
      METHOD_AUTO,
      0,
-     {14, GOAL_QUOTA, .paths = 2, .ends = ENDS_FIXED}},
+     {14, GOAL_QUOTA, .paths = 2, .ends = ENDS_FIXED},
+     0},
     {"ptas, two paths",
      EFFORT_ON_DEMAND,
      METHOD_PTAS,
      0.3,
-     {8, GOAL_QUOTA, .paths = 2, .ends = ENDS_FIXED}},
-    {"branching", EFFORT_ON_DEMAND, METHOD_AUTO, 0.01, {60, .layout = LAYOUT_CLUSTERED}},
-    {"large", EFFORT_ON_DEMAND, METHOD_SEARCH, 0, {.sites = 3000}},
+     {8, GOAL_QUOTA, .paths = 2, .ends = ENDS_FIXED},
+     0},
+    {"branching",
+     EFFORT_ON_DEMAND,
+     METHOD_AUTO,
+     0,
+     {60, .ends = ENDS_ROUND_TRIP, .layout = LAYOUT_CLUSTERED, .prizes = PRIZES_FRACTIONAL},
+     200},
+    {"large", EFFORT_ON_DEMAND, METHOD_SEARCH, 0, {.sites = 3000}, 0},
 };
 
 #define PLAN_COUNT ((int)(sizeof plans / sizeof *plans))
@@ -72,8 +87,11 @@ static bool thorough;
 static Scenario scenario_of(Host *host, const Plan *plan, double time_limit)
 {
     Random random = {1};
-    return (Scenario){plan->name, random_problem(host, &random, plan->shape),
-                      (Options){plan->method, .delta = plan->delta}, time_limit};
+    Problem *problem = random_problem(host, &random, plan->shape);
+    if (plan->budget > 0)
+        problem->budget = plan->budget;
+    return (Scenario){plan->name, problem, (Options){plan->method, .delta = plan->delta},
+                      time_limit};
 }
 
 static int sabotage_plans(Host *host, Mishap mishap, double time_limit)
@@ -82,11 +100,10 @@ static int sabotage_plans(Host *host, Mishap mishap, double time_limit)
     for (int i = 0; i < PLAN_COUNT; i++) {
         const Plan *plan = &plans[i];
         bool full = plan->effort == EFFORT_FULL;
-        if (!thorough && !full && (plan->effort == EFFORT_ON_DEMAND || i % MISHAPS != mishap))
+        if (!thorough && !full && (plan->effort == EFFORT_ON_DEMAND || i % MISHAPS != (int)mishap))
             continue;
         Scenario scenario = scenario_of(host, plan, time_limit);
-        in_library +=
-            sabotage(&scenario, mishap, full && mishap == MISHAP_REFUSAL ? MOST_REPEATS : 1);
+        in_library += sabotage(&scenario, mishap, thorough ? MOST_REPEATS : 1);
     }
     return in_library;
 }

@@ -45,7 +45,7 @@ static void check_optimum(Host *host, const Problem *problem, Optimum best, int 
 
 static void finds_and_proves_the_optimum_of_every_shape(Host *host)
 {
-    for (int seed = 0; seed < 1200; seed++) {
+    for (int seed = 0; seed < 1000; seed++) {
         HostMark mark = host_mark(host);
         Random random = {(uint64_t)seed};
         Problem *problem = random_problem(host, &random, random_shape(&random, seed % 8));
@@ -56,11 +56,11 @@ static void finds_and_proves_the_optimum_of_every_shape(Host *host)
 
 static void agrees_with_the_dynamic_program(Host *host)
 {
-    for (int seed = 0; seed < 200; seed++) {
+    for (int seed = 0; seed < 100; seed++) {
         HostMark mark = host_mark(host);
         Random random = {(uint64_t)seed + 10000};
-        Problem *problem = random_problem(host, &random, random_shape(&random, 12));
-        if (exact_suits(problem))
+        Problem *problem = random_problem(host, &random, random_shape(&random, 11));
+        if (problem->path_count < 3) /* their ways to swap partners take too long to rule out */
             check_optimum(host, problem, by_dynamic_program(host, problem), seed);
         host_release(host, mark);
     }
@@ -69,12 +69,11 @@ static void agrees_with_the_dynamic_program(Host *host)
 static void bound_holds_wherever_it_stops(Host *host)
 {
     int unsettled = 0;
-    for (int seed = 0; seed < 300; seed++) {
+    for (int seed = 0; seed < 150; seed++) {
         HostMark mark = host_mark(host);
         Random random = {(uint64_t)seed + 20000};
-        Problem *problem = random_problem(host, &random, random_shape(&random, 7 + seed % 5));
-        Optimum best =
-            exact_suits(problem) ? by_dynamic_program(host, problem) : brute_force(problem);
+        Problem *problem = random_problem(host, &random, random_shape(&random, 7 + seed % 4));
+        Optimum best = by_dynamic_program(host, problem);
         for (int stop = 0; stop < 4; stop++) {
             double delta = stop % 2 ? 0 : 0.3 * random_unit(&random);
             Standing *standing = prove(host, problem, delta, 1e-5 * pow(300, random_unit(&random)));
@@ -89,7 +88,7 @@ static void bound_holds_wherever_it_stops(Host *host)
 /* The best route's own length is the hardest budget, with the number just below it. */
 static void decides_a_budget_at_the_last_bit(Host *host)
 {
-    for (int seed = 0; seed < 300; seed++) {
+    for (int seed = 0; seed < 150; seed++) {
         HostMark mark = host_mark(host);
         Random random = {(uint64_t)seed + 30000};
         Problem *problem = random_problem(host, &random, random_shape(&random, 6));

@@ -210,6 +210,13 @@ static void want(const Pricer *pricer, Priced *priced, int from, int to, double 
     pricer->prices->wanted[2 * priced->node + 1] = to;
 }
 
+/* Whether a missing edge of this profit would be credited to the node, or wanted by it. */
+static bool matters(const Pricer *pricer, const Priced *priced, int port, double profit)
+{
+    return profit > priced->best[pricer->network->in_port == IN ? port : 1] ||
+           profit > priced->best_missing;
+}
+
 /* `known` is the edge's number in the program plus 1, or 0. */
 static void price_edge(Pricer *pricer, Priced *from, Priced *to, double shared, int known)
 {
@@ -226,9 +233,13 @@ static void price_edge(Pricer *pricer, Priced *from, Priced *to, double shared, 
         if (profit <= 0)
             return;
         double cost = network_leg_floor(network, from->node, to->node);
-        profit -= pricer->cost_weight * (cost * network->cost_scale);
-        if (profit <= 0 || !network_admits(network, from->node, to->node, cost))
+        double at_most = profit - pricer->cost_weight * (cost * network->cost_scale);
+        if (!(matters(pricer, from, OUT, at_most) || matters(pricer, to, IN, at_most)) ||
+            !network_admits(network, from->node, to->node, cost))
             return;
+        cost = problem_leg(&network->problem, from->node, to->node);
+        host_work(network->host, problem_leg_ticks(&network->problem));
+        profit -= pricer->cost_weight * (cost * network->cost_scale);
         want(pricer, from, from->node, to->node, profit);
         want(pricer, to, from->node, to->node, profit);
     }
