@@ -3,6 +3,7 @@
 import argparse
 import time
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 from lib.database import Database
 from lib.report import duration, print_table, progress
@@ -17,7 +18,7 @@ NO_TIME = 0.001
 
 def longest_deafness(db: Database, sql: str) -> tuple[float, float, float]:
     """
-    The call's time, the longest wait for a check for interrupts, and when that wait began.
+    The call's time, the most processor time that it spent before heeding a request, and when.
 
     A request to log memory contexts is served at the same checks as a cancel but ends nothing, so
     a stream of them samples every phase of one call. The server's log grows when one is served.
@@ -27,15 +28,18 @@ def longest_deafness(db: Database, sql: str) -> tuple[float, float, float]:
     def log_size() -> int:
         return int(probe.value("SELECT size FROM pg_stat_file('/proc/self/fd/2')"))
 
+    def processor_time() -> float:
+        return int(Path(f"/proc/{backend}/schedstat").read_text().split()[0]) / 1e9
+
     longest = (0.0, 0.0)
     with ThreadPoolExecutor(1) as pool:
         started, call = time.monotonic(), pool.submit(db.run, sql)
         while not call.done():
-            size, asked = log_size(), time.monotonic()
+            size, asked, spent = log_size(), time.monotonic(), processor_time()
             probe.run("SELECT pg_log_backend_memory_contexts(%s)", (backend,))
             while log_size() == size and not call.done():
                 time.sleep(0.001)
-            longest = max(longest, (time.monotonic() - asked, asked - started))
+            longest = max(longest, (processor_time() - spent, asked - started))
             time.sleep(PROBE_PAUSE)
     return (call.result()[0][1], *longest)
 
@@ -74,7 +78,7 @@ def main() -> None:
             overruns.append([workload.name, *overrun_row(db, workload)])
             cancels.append([workload.name, *cancel_row(db, workload)])
             progress("  ".join(cancels[-1] + overruns[-1][1:]))
-    header = ["Call, points", "Whole call", "Longest wait for a check", "Slowest timeout"]
+    header = ["Call, points", "Whole call", "Most work between checks", "Slowest timeout"]
     print_table("Cancel", header, cancels)
     header = ["Call, points", f"Time at {duration(NO_TIME)}", *(f"{t:g} s" for t in TIME_LIMITS)]
     print_table("Time beyond time_limit", header, overruns)
