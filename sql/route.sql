@@ -49,6 +49,10 @@ FROM orienteer_route($$SELECT id, geom::geography FROM unnest(pts('179.5 0', '-1
 SELECT id, ST_AsText(geom), cost::numeric
 FROM orienteer_route($$SELECT * FROM unnest(pts('0 0 0', '3 4 12')) WITH ORDINALITY AS stop(geom, id)$$, 1, 13);
 
+-- The stops come back as they went in.
+SELECT bool_and(route.geom = stop.geom AND route.geom && stop.geom AND ST_Equals(route.geom, stop.geom))
+FROM orienteer_route('TABLE stop', 10, 99) AS route JOIN stop USING (id) WHERE id > 0;
+
 -- It shares the search and the proofs with orienteer_plan.
 SELECT route.prize - 1 = plan.prize, route.status, route.length <= 250
 FROM scatter(40, 1) AS points, checked_plan(points[2:], points[1], 250, 0) AS plan,

@@ -127,25 +127,10 @@ const char *ewkb_type_name(uint32_t type)
     return is_known(type) ? types[type].name : "shape of an unknown type";
 }
 
-static uint8_t *put_word(uint8_t *target, uint32_t word)
+void ewkb_line_header(uint8_t *target, int32_t srid, bool has_z, uint32_t vertex_count)
 {
-    memcpy(target, &word, sizeof word);
-    return target + sizeof word;
-}
-
-static uint8_t *put_header(uint8_t *target, uint32_t type, int32_t srid, bool has_z)
-{
-    *target++ = NATIVE_ORDER;
-    target = put_word(target, type | FLAG_SRID | (has_z ? FLAG_Z : 0));
-    return put_word(target, (uint32_t)srid);
-}
-
-uint8_t *ewkb_begin_point(uint8_t *target, int32_t srid, bool has_z)
-{
-    return put_header(target, EWKB_TYPE_POINT, srid, has_z);
-}
-
-uint8_t *ewkb_begin_line(uint8_t *target, int32_t srid, bool has_z, uint32_t vertex_count)
-{
-    return put_word(put_header(target, EWKB_TYPE_LINESTRING, srid, has_z), vertex_count);
+    const uint32_t words[] = {EWKB_TYPE_LINESTRING | FLAG_SRID | (has_z ? FLAG_Z : 0),
+                              (uint32_t)srid, vertex_count};
+    target[0] = NATIVE_ORDER;
+    memcpy(target + 1, words, sizeof words);
 }

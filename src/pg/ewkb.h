@@ -28,12 +28,8 @@ EwkbContent ewkb_read_point(const uint8_t *bytes, size_t size, EwkbPoint *point)
 /* As in "LINESTRING". */
 const char *ewkb_type_name(uint32_t type);
 
-/*
- * A shape is one of these headers followed by its coordinates as native doubles. Each writer
- * returns the end of what it wrote.
- */
-#define EWKB_MAX_HEADER_SIZE 13
-uint8_t *ewkb_begin_point(uint8_t *target, int32_t srid, bool has_z);
-uint8_t *ewkb_begin_line(uint8_t *target, int32_t srid, bool has_z, uint32_t vertex_count);
+/* A LINESTRING is this header followed by its coordinates as native doubles. */
+#define EWKB_LINE_HEADER_SIZE 13
+void ewkb_line_header(uint8_t *target, int32_t srid, bool has_z, uint32_t vertex_count);
 
 #endif

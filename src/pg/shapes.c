@@ -28,20 +28,13 @@ static Datum receive(Oid type, const void *header, size_t header_size, const voi
     return value;
 }
 
-Datum shape_point(const Frame *frame, Oid type, const double *place)
-{
-    uint8_t header[EWKB_MAX_HEADER_SIZE];
-    const uint8_t *end = ewkb_begin_point(header, frame->srid, frame->dimensions == 3);
-    return receive(type, header, end - header, place, sizeof(double) * frame->dimensions);
-}
-
 Datum shape_line(const Frame *frame, const double *places, int count)
 {
     if (count > MOST_RECEIVED_VERTICES)
         return stored_line(frame, places, count);
-    uint8_t header[EWKB_MAX_HEADER_SIZE];
-    const uint8_t *end = ewkb_begin_line(header, frame->srid, frame->dimensions == 3, count);
-    return receive(frame->type, header, end - header, places,
+    uint8_t header[EWKB_LINE_HEADER_SIZE];
+    ewkb_line_header(header, frame->srid, frame->dimensions == 3, count);
+    return receive(frame->type, header, sizeof header, places,
                    sizeof(double) * frame->dimensions * count);
 }
 

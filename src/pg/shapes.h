@@ -4,9 +4,6 @@
 
 #include "pg/frame.h"
 
-/* `type` is geometry or geography, whatever that of the frame. */
-Datum shape_point(const Frame *frame, Oid type, const double *place);
-
 Datum shape_line(const Frame *frame, const double *places, int count);
 
 /* The same shape as geometry. */

@@ -37,23 +37,33 @@ bool stored_read_point(Datum value, EwkbPoint *point)
     return true;
 }
 
-Datum stored_line(const Frame *frame, const double *places, int count)
+static Datum store(const Frame *frame, uint32 type, uint8 flags, const double *places, int count)
 {
     Header header = {.srid = {frame->srid >> 16, frame->srid >> 8, frame->srid},
-                     .flags = VERSION_2 | (frame->dimensions == 3 ? HAS_Z : 0) |
-                              (frame->kind == KIND_GEOGRAPHY ? IS_GEODETIC : 0),
-                     .type = EWKB_TYPE_LINESTRING,
+                     .flags = VERSION_2 | flags | (frame->dimensions == 3 ? HAS_Z : 0),
+                     .type = type,
                      .vertex_count = count};
     size_t coordinates = (size_t)count * frame->dimensions;
     size_t size = VARHDRSZ + sizeof header + coordinates * sizeof(double);
-    struct varlena *line = palloc(size);
-    SET_VARSIZE(line, size);
-    memcpy(VARDATA(line), &header, sizeof header);
+    struct varlena *value = palloc(size);
+    SET_VARSIZE(value, size);
+    memcpy(VARDATA(value), &header, sizeof header);
 
-    double *target = (double *)(VARDATA(line) + sizeof header);
+    double *target = (double *)(VARDATA(value) + sizeof header);
     for (size_t i = 0; i < coordinates; i++) {
         target[i] = places[i];
         CHECK_FOR_INTERRUPTS();
     }
-    return PointerGetDatum(line);
+    return PointerGetDatum(value);
+}
+
+Datum stored_point(const Frame *frame, const double *place)
+{
+    return store(frame, EWKB_TYPE_POINT, 0, place, 1);
+}
+
+Datum stored_line(const Frame *frame, const double *places, int count)
+{
+    return store(frame, EWKB_TYPE_LINESTRING, frame->kind == KIND_GEOGRAPHY ? IS_GEODETIC : 0,
+                 places, count);
 }

@@ -10,6 +10,7 @@
 #include "pg/planner.h"
 #include "pg/results.h"
 #include "pg/shapes.h"
+#include "pg/stored.h"
 
 enum {
     ARG_STOPS_SQL,
@@ -159,7 +160,7 @@ static Datum stop_geom(Trip *trip, const Stop *stop)
 {
     Frame *frame = &trip->stops.frame;
     return trip->with_matrix ? shape_as_geometry(frame, trip->geometry_type, stop->geom)
-                             : shape_point(frame, trip->geometry_type, stop->place);
+                             : stored_point(frame, stop->place);
 }
 
 /* The solver adds prizes with more care than agg_prize does, and the last digit may differ. */
