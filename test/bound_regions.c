@@ -54,9 +54,8 @@ static bool follow_route(Host *host, Random *random, const Standing *best, int t
         region = count_stops(region, ball.holds, &best->route) > 0
                      ? region_entering(standing, region, &ball)
                      : region_skipping(standing, region, &ball);
-        if (!CHECK(region && count_stops(region, NULL, &best->route) == best->route.count,
-                   "trial %d: the route is in neither half", trial))
-            return false;
+        if (!region || count_stops(region, NULL, &best->route) < best->route.count)
+            return CHECK(false, "trial %d: the route is in neither half", trial);
         ascent_tighten(&frontier, region);
         CHECK(region->bound >= value, "trial %d: %.17g below %.17g", trial, region->bound, value);
     }

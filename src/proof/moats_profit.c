@@ -24,9 +24,9 @@ enum {
 
 typedef struct {
     double profit[CASES];
-    uint32_t parted; /* a bit for each path with one end inside; many paths share the bits */
-    uint32_t groups;                 /* that have a slot inside the set */
-    short starts, finishes;          /* inside the set, but for a free finish */
+    uint32_t parted;        /* a bit for each path with one end inside; many paths share the bits */
+    uint32_t groups;        /* that have a slot inside the set */
+    short starts, finishes; /* inside the set, but for a free finish */
     unsigned char part_cases[CASES]; /* the first part's, plus CASES times the second's */
 } Table;
 

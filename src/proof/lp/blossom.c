@@ -53,7 +53,7 @@ static void try_handle(Finder *finder, int size)
             const Edge *edge = &relaxation->edges[finder->support.edges[k]];
             if (finder->component[edge_other(edge, node)] == finder->component[node])
                 continue;
-            slack += fmin(edge->x.value, 1 - edge->x.value);
+            slack += fractionality(&edge->x);
             parity ^= edge->x.value > 0.5;
             if (doubtful && fabs(edge->x.value - 0.5) >= fabs(doubtful->x.value - 0.5)) {
                 if (edge->x.value > 0.5)

@@ -152,9 +152,8 @@ static int choose_edges(const Relaxation *parent, Keyed *edges, int wanted)
     for (int i = 0; i < parent->edge_count && wanted > 0; i++) {
         const Edge *edge = &parent->edges[i];
         if (is_fractional(&edge->x))
-            count =
-                keep_least(edges, count, wanted,
-                           (Keyed){-fmin(edge->x.value, 1 - edge->x.value) * (edge->cost + 1), i});
+            count = keep_least(edges, count, wanted,
+                               (Keyed){-fractionality(&edge->x) * (edge->cost + 1), i});
     }
     return count;
 }

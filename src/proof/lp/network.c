@@ -151,7 +151,7 @@ static void choose_scales(Network *network)
     const Standing *standing = network->standing;
     double total = 0;
     for (int node = network->terminals; node < network->count; node++)
-        total += network->problem.prize[node];
+        total += standing->problem->prize[network->original[node]];
     network->prize_scale = scale_for(total / network->count);
     network->cost_scale =
         scale_for(network->limit / (standing->found ? standing->route.count : network->count));

@@ -39,7 +39,7 @@ static void make_room(Writer *writer)
 {
     Lp *lp = &writer->lp;
     Host *host = writer->network->host;
-    if (writer->entry_count + lp->column_count <= writer->entry_room)
+    if (writer->entry_count + lp->column_count < writer->entry_room)
         return;
     writer->entry_room = 2 * writer->entry_room + 8 * lp->column_count;
     size_t room = (size_t)writer->entry_room;

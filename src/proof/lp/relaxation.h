@@ -112,6 +112,12 @@ static inline bool is_fractional(const Variable *variable)
     return variable->value > WHOLE && variable->value < 1 - WHOLE;
 }
 
+/* How far the value is from 0 or 1. */
+static inline double fractionality(const Variable *variable)
+{
+    return variable->value < 0.5 ? variable->value : 1.0 - variable->value;
+}
+
 static inline int edge_other(const Edge *edge, int node)
 {
     return edge->from + edge->to - node;
