@@ -49,6 +49,7 @@ typedef struct {
     double time_limit;
     double opened_at, polled_at; /* wall clock; polled_at counts from opened_at */
     double give_up_at;           /* host_work raises FAULT_TIME after this wall time */
+    uint64_t ticks_per_stop;     /* work that the caller has for each stop, within the time limit */
     jmp_buf *handler;
     Fault fault;
     char message[200];

@@ -83,8 +83,9 @@ static bool has_required_sites(const Standing *standing, const Route *route)
 
 double standing_closing_seconds(const Standing *standing, int stops)
 {
-    return (double)(problem_leg_ticks(standing->problem) + HANDOVER_TICKS_PER_STOP) * stops /
-           TICKS_PER_SECOND;
+    uint64_t ticks = problem_leg_ticks(standing->problem) + HANDOVER_TICKS_PER_STOP +
+                     standing->host->ticks_per_stop;
+    return (double)ticks * stops / TICKS_PER_SECOND;
 }
 
 static bool consider(Standing *standing, const Route *route, bool must_beat)

@@ -161,7 +161,5 @@ void call_sort(Call *call, int *items, int count, int (*compare)(const void *con
 
 void call_solve(Call *call)
 {
-    /* The work of reading depends on the order of rows and on skipped ones. The answer must not. */
-    call->host.ticks = call->host.next_poll = 0;
     raise_fault(&call->host, solve(&call->host, &call->problem, &call->options, &call->answer));
 }

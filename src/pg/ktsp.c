@@ -51,6 +51,8 @@ static ArrayInput find_paths(Call *call, Oid type, int32 k, ArrayPositions posit
     call->problem.budget = INFINITY;
     call->problem.quota = k;
     ArrayInput input = arrays_read(call, type, positions);
+    if (call->problem.path_count > 1)
+        call->host.ticks_per_stop = problem_leg_ticks(&call->problem);
     call_solve(call);
     return input;
 }

@@ -12,6 +12,9 @@
 #include "pg/shapes.h"
 #include "pg/stored.h"
 
+/* The work of making a row, and of passing it through a temporary file. */
+#define ROW_TICKS 600
+
 enum {
     ARG_STOPS_SQL,
     ARG_START_ID,
@@ -230,6 +233,7 @@ static Datum return_visits(Call *call)
     else
         set_places(&trip);
 
+    call->host.ticks_per_stop = problem_leg_ticks(&call->problem) + ROW_TICKS;
     call_solve(call);
     if (call->answer.route.count > 0)
         add_rows(&trip);
