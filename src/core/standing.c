@@ -25,6 +25,13 @@ static double common_prize_step(Host *host, const Problem *problem, double total
     return step;
 }
 
+/* What the errors of geodesics may save a route that meets the quota. */
+static double geodesic_saving(const Problem *problem)
+{
+    double legs = fmin(problem->quota + problem->path_count, problem->node_count);
+    return problem->space == SPACE_SPHEROID ? GEODESIC_SLACK * legs : 0;
+}
+
 Standing *standing_new(Host *host, const Problem *problem, double delta)
 {
     Standing *standing = HOST_NEW(host, Standing, 1);
@@ -52,7 +59,7 @@ Standing *standing_new(Host *host, const Problem *problem, double delta)
     else if (total < problem->quota)
         standing->bound = INFINITY;
     else
-        standing->bound = standing->straight * (1 - rounding);
+        standing->bound = fmax(0, standing->straight * (1 - rounding) - geodesic_saving(problem));
 
     standing_offer(standing, &direct);
     host_free(host, direct.nodes);
@@ -149,6 +156,9 @@ bool standing_would_settle(const Standing *standing, double bound, double delta)
     if (standing->problem->goal == GOAL_QUOTA) {
         if (!standing->found)
             return bound == INFINITY;
+        /* No bound can show it on a spheroid, but a straight route is the shortest. */
+        if (standing->length <= standing->straight * (1 + OPTIMAL_TOLERANCE))
+            return true;
         double excess = fmax(0, bound - standing->straight);
         return standing->length <= bound + fmax(delta * excess, OPTIMAL_TOLERANCE * bound);
     }
