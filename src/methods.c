@@ -138,8 +138,7 @@ static void search_and_prove(Run *run, bool proves)
     /* An early proof gives the search back the time that was kept from it. */
     if (standing_is_settled(standing))
         run->deadline = fmin(run->deadline, host_now(host) + effort - first_search);
-    double least_worth_it = host->timed ? 0 : effort;
-    if (run->deadline - host_now(host) > least_worth_it && !standing_is_infeasible(standing))
+    if (host->timed && host_now(host) < run->deadline && !standing_is_infeasible(standing))
         attempt(run, search_on);
 }
 

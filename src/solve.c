@@ -63,12 +63,14 @@ static void write_answer(const Job *job, const Route *route)
     Standing *standing = job->standing;
     Answer *answer = job->answer;
     bool for_prize = job->problem->goal == GOAL_PRIZE;
+    /* Asked before the figures change too, as merged prizes add up to other last digits. */
+    bool was_optimal = standing_would_settle(standing, standing->bound, 0);
     answer->route = *route;
     answer->prize = standing->prize = route_prize(job->problem, route);
     answer->length = standing->length =
         check_route(job->host, job->problem, route, answer->prize, standing->bound);
 
-    if (standing_would_settle(standing, standing->bound, 0)) {
+    if (was_optimal || standing_would_settle(standing, standing->bound, 0)) {
         answer->status = STATUS_OPTIMAL;
         answer->bound = for_prize ? answer->prize : answer->length;
     } else if (standing_is_settled(standing)) {

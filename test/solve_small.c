@@ -50,9 +50,27 @@ static void search_alone_finds_nearly_every_optimum(Host *host)
     CHECK(missed <= 3, "%d missed", missed);
 }
 
+static void merged_fractions_stay_optimal(Host *host)
+{
+    for (uint64_t seed = 0; seed < 300; seed++) {
+        Random random = {seed};
+        Shape shape = {.sites = 20, .dimensions = 1, .layout = LAYOUT_GRID};
+        shape.prizes = PRIZES_FRACTIONAL;
+        Problem *problem = random_problem(host, &random, shape);
+        for (int site = problem_first_site(problem); site < problem->node_count; site++)
+            problem->coordinates[site] = 10;
+        problem->budget = 200;
+        Answer answer;
+        CHECK(solve(host, problem, &(Options){0}, &answer) == FAULT_NONE &&
+                  answer.status == STATUS_OPTIMAL,
+              "seed %d", (int)seed);
+    }
+}
+
 int main(void)
 {
     RUN(small_inputs_come_back_optimal);
     RUN(search_alone_finds_nearly_every_optimum);
+    RUN(merged_fractions_stay_optimal);
     return test_finish();
 }
