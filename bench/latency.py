@@ -46,6 +46,7 @@ def longest_deafness(db: Database, sql: str) -> tuple[float, float, float]:
 
 def cancel_row(db: Database, workload: Workload) -> list[str]:
     sql = workload.sql(None)
+    db.reconnect()
     seconds, wait, when = longest_deafness(db, sql)
     delays = []
     for share in CANCEL_SHARES:
@@ -54,6 +55,7 @@ def cancel_row(db: Database, workload: Workload) -> list[str]:
             delays.append(time.monotonic() - started - seconds * share)
     return [
         duration(seconds),
+        f"{db.memory().peak:.0f} MB",
         f"{duration(wait)} at {duration(when)}",
         duration(max(delays)) if delays else "never cancelled",
     ]
@@ -78,7 +80,13 @@ def main() -> None:
             overruns.append([workload.name, *overrun_row(db, workload)])
             cancels.append([workload.name, *cancel_row(db, workload)])
             progress("  ".join(cancels[-1] + overruns[-1][1:]))
-    header = ["Call, points", "Whole call", "Most work between checks", "Slowest timeout"]
+    header = [
+        "Call, points",
+        "Whole call",
+        "Peak memory",
+        "Most work between checks",
+        "Slowest timeout",
+    ]
     print_table("Cancel", header, cancels)
     header = ["Call, points", f"Time at {duration(NO_TIME)}", *(f"{t:g} s" for t in TIME_LIMITS)]
     print_table("Time beyond time_limit", header, overruns)

@@ -25,7 +25,8 @@ SELECT array_agg(pg_temp.brief(id, cost)) FROM orienteer_route('TABLE stop', 10,
 SELECT array_agg(id), max(agg_prize) = 3
 FROM orienteer_route('SELECT geom, id::smallint AS "ID" FROM stop WHERE id < 60;', 10, 7);
 SELECT array_agg(id)
-FROM orienteer_route('SELECT id, geom, NULL AS prize, NULL AS service, NULL AS required FROM stop', 10, 7);
+FROM orienteer_route('SELECT id, geom, name AS "ID", NULL AS prize, NULL AS service, NULL AS required FROM stop',
+                     10, 7);
 
 -- A required stop is visited even if it is worthless or costs a better route.
 SELECT array_agg(id) FROM orienteer_route('SELECT id, geom, prize, id = 60 AS required FROM stop', 10, 20);

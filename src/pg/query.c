@@ -46,26 +46,37 @@ static void refuse_type(const UserQuery *query, const Column *column)
             errhint("Cast it in the query."));
 }
 
+static int position_of(const UserQuery *query, const char *name, TupleDesc columns,
+                       int (*compare)(const char *a, const char *b))
+{
+    int position = -1;
+    for (int i = 0; i < columns->natts; i++) {
+        if (compare(NameStr(TupleDescAttr(columns, i)->attname), name) != 0)
+            continue;
+        if (position >= 0)
+            ereport(ERROR, errcode(ERRCODE_AMBIGUOUS_COLUMN),
+                    errmsg("%s has more than one column \"%s\"", query->name, name));
+        position = i;
+    }
+    return position;
+}
+
 static void find_column(const UserQuery *query, Column *column, TupleDesc columns)
 {
-    column->position = -1;
-    for (int i = 0; i < columns->natts; i++) {
-        if (pg_strcasecmp(NameStr(TupleDescAttr(columns, i)->attname), column->name) != 0)
-            continue;
-        if (column->position >= 0)
-            ereport(ERROR, errcode(ERRCODE_AMBIGUOUS_COLUMN),
-                    errmsg("%s has more than one column \"%s\"", query->name, column->name));
-        column->position = i;
-        column->type = getBaseType(TupleDescAttr(columns, i)->atttypid);
-        column->well_typed = suits(query, column);
-    }
-    if (column->needed && column->position < 0)
+    column->position = position_of(query, column->name, columns, strcmp);
+    if (column->position < 0)
+        column->position = position_of(query, column->name, columns, pg_strcasecmp);
+    if (column->position < 0 && column->needed)
         ereport(ERROR, errcode(ERRCODE_UNDEFINED_COLUMN),
                 errmsg("%s has no column \"%s\"", query->name, column->name),
                 errhint("Name a column with AS %s.", column->name));
+    if (column->position < 0)
+        return;
+    column->type = getBaseType(TupleDescAttr(columns, column->position)->atttypid);
+    column->well_typed = suits(query, column);
 
     /* A bare NULL has type text, so an optional column of text is refused at its first value. */
-    if (column->position >= 0 && !column->well_typed && (column->needed || column->type != TEXTOID))
+    if (!column->well_typed && (column->needed || column->type != TEXTOID))
         refuse_type(query, column);
 }
 
