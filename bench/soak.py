@@ -5,17 +5,15 @@ import random
 
 from lib.checker import require
 from lib.database import Database
-from lib.instances import clustered
+from lib.instances import Instance
 from lib.report import print_table
 from lib.workloads import is_cancelled, load_depots
 
 MOST_GROWTH_MB = 5
 
-# The search takes at most half of the time limit, so each timeout falls in the proof.
-PROOF = (
-    "SELECT status FROM instance, orienteer_plan(points, root, budget, 0, time_limit => '0.2 s')"
-)
-TIMEOUTS = (0.105, 0.17)
+PROOF = "SELECT status FROM instance, orienteer_plan(points, root, budget, 0, prizes => prizes)"
+# A timeout falls this many seconds after the search would have ended.
+PROOF_WINDOW = (0.03, 0.1)
 
 # Reads the backend's memory from inside the statement, whose end would hide what it has leaked.
 SMALL_CALLS = r"""
@@ -37,12 +35,20 @@ def small_calls(db: Database, call: str, count: int) -> float:
     return float(db.run(sql, (count // 100,))[0][1] - before)
 
 
+def hard_to_prove(side: int = 14) -> Instance:
+    """On a grid with nearly equal prizes, branch and cut starts early and runs for seconds."""
+    rng = random.Random(1)
+    points = [(float(x), float(y)) for x in range(side) for y in range(side)]
+    prizes = [rng.uniform(1, 1.1) for _ in points]
+    return Instance("grid", points, (0.5, 0.5), 0.4 * len(points), prizes=prizes)
+
+
 def cancelled_proofs(db: Database, count: int) -> float:
-    db.load(clustered(400, 0.25))
-    db.run(PROOF)
+    search = db.solve(hard_to_prove(), "search").seconds
     rng, before = random.Random(1), db.memory().private
     for _ in range(count):
-        require(is_cancelled(db, PROOF, rng.uniform(*TIMEOUTS)), "a proof ended before its timeout")
+        timeout = search + rng.uniform(*PROOF_WINDOW)
+        require(is_cancelled(db, PROOF, timeout), "a proof ended before its timeout")
     return db.memory().private - before
 
 
