@@ -11,7 +11,7 @@
 #include "proof/profit.h"
 
 #define NEAR_LINKS 4
-#define SCAN_TICKS 2e8
+#define SCAN_SHARE 0.15 /* of the time left, for one search from every slot */
 
 /* The steps of a pass shrink from the first to the last. They are shares of the nearby legs. */
 #define FIRST_STEP 0.3
@@ -25,6 +25,7 @@
 #define PASS_GROWTH 3
 #define MAX_PASSES 4
 #define HOPED_GAINS 3
+#define SECOND_PASS_GAIN 0.01 /* as a rule, and as a share of the bound */
 #define ROUNDS_PER_FIT 10
 #define REMEMBERED_ROUNDS 5
 
@@ -253,15 +254,16 @@ static bool run_pass(Ascent *ascent, int rounds)
 static void run_passes(Ascent *ascent)
 {
     Region *region = ascent->region;
-    while (region->passes < MAX_PASSES) {
+    bool hopeful = true;
+    while (hopeful && region->passes < MAX_PASSES) {
         double before = region->bound;
-        int rounds = (int)(FIRST_PASS_ROUNDS * pow(PASS_GROWTH, region->passes++));
-        if (!run_pass(ascent, rounds))
+        if (!run_pass(ascent, (int)(FIRST_PASS_ROUNDS * pow(PASS_GROWTH, region->passes++))))
             return;
-        /* The first pass on all routes says nothing of the next, as it starts from no tuning. */
-        double hope = region->bound - HOPED_GAINS * (before - region->bound);
-        if (region->passes == 1 ? region->depth > 0 : !frontier_settles(ascent->frontier, hope))
-            return;
+        /* What a first pass gains says nothing of the next. A part starts well tuned. */
+        double gain = region->passes > 1  ? before - region->bound
+                      : region->depth > 0 ? 0
+                                          : SECOND_PASS_GAIN * fabs(region->bound);
+        hopeful = frontier_settles(ascent->frontier, region->bound - HOPED_GAINS * gain);
     }
 }
 
@@ -340,7 +342,8 @@ static void ascend(Frontier *frontier, Region *region, const Problem *problem)
     if (region->passes == MAX_PASSES || !isnormal(ascent.price) || ascent.price > ascent.max_price)
         return;
 
-    ascent.legs = legs_new(host, problem, SCAN_TICKS);
+    ascent.legs = legs_new(host, problem,
+                           SCAN_SHARE * (frontier->deadline - host_now(host)) * TICKS_PER_SECOND);
     int slots = ascent.legs.count;
     ascent.seeds = HOST_NEW(host, Seed, slots);
     ascent.dials = HOST_NEW(host, Dial, slots);

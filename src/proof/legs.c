@@ -1,7 +1,7 @@
 #include "proof/legs.h"
 
 #define MAX_SCANNED_NODES (2 * MAX_MATRIX_VERTICES)
-#define PROJECTED_DIMENSIONS 4
+#define LEAST_KEPT_AXES 4
 #define MATRIX_PAIR_TICKS 8
 
 bool legs_are_searchable(const Problem *problem)
@@ -9,7 +9,7 @@ bool legs_are_searchable(const Problem *problem)
     return problem->space != SPACE_MATRIX || problem->node_count <= MAX_SCANNED_NODES;
 }
 
-static void mark_widest_axes(Host *host, const Problem *problem, bool *kept)
+static void mark_widest_axes(Host *host, const Problem *problem, int axes, bool *kept)
 {
     Keyed spread[MAX_DIMENSIONS] = {{0}};
     for (int node = 1; node < problem->node_count; node++) {
@@ -21,16 +21,16 @@ static void mark_widest_axes(Host *host, const Problem *problem, bool *kept)
     for (int axis = 0; axis < problem->dimensions; axis++)
         spread[axis].item = axis;
     sort_keyed(host, spread, (size_t)problem->dimensions);
-    for (int rank = 0; rank < PROJECTED_DIMENSIONS; rank++)
+    for (int rank = 0; rank < axes; rank++)
         kept[spread[rank].item] = true;
 }
 
 /* The axes keep their order, so that a rounded sum of squares cannot pass the full one. */
-static double *project(Host *host, const Problem *problem)
+static double *project(Host *host, const Problem *problem, int axes)
 {
     bool kept[MAX_DIMENSIONS] = {false};
-    mark_widest_axes(host, problem, kept);
-    double *projected = HOST_NEW(host, double, PROJECTED_DIMENSIONS *(size_t)problem->node_count);
+    mark_widest_axes(host, problem, axes, kept);
+    double *projected = HOST_NEW(host, double, axes *(size_t)problem->node_count);
     double *next = projected;
     for (int node = 0; node < problem->node_count; node++) {
         for (int axis = 0; axis < problem->dimensions; axis++)
@@ -39,6 +39,12 @@ static double *project(Host *host, const Problem *problem)
         host_work(host, (uint64_t)problem->dimensions);
     }
     return projected;
+}
+
+/* A query opens about twice as many leaves with each further axis. */
+static double scan_cost(int count, int axes)
+{
+    return fmin(count, ldexp(8, axes)) * count * (12 + axes);
 }
 
 Legs legs_new(Host *host, const Problem *problem, double scan_ticks)
@@ -51,15 +57,15 @@ Legs legs_new(Host *host, const Problem *problem, double scan_ticks)
     if (problem->space == SPACE_MATRIX)
         return legs;
 
-    /* A query opens about twice as many leaves with each further dimension. */
-    int dimensions = problem->dimensions;
-    double tested = fmin(legs.count, ldexp(8, dimensions));
-    if (dimensions > PROJECTED_DIMENSIONS && tested * legs.count * (12 + dimensions) > scan_ticks) {
-        double *projected = project(host, problem);
-        legs.tree = kdtree_build(host, projected, PROJECTED_DIMENSIONS, legs.node, legs.count);
+    int axes = problem->dimensions;
+    while (axes > LEAST_KEPT_AXES && scan_cost(legs.count, axes) > scan_ticks)
+        axes--;
+    if (axes < problem->dimensions) {
+        double *projected = project(host, problem, axes);
+        legs.tree = kdtree_build(host, projected, axes, legs.node, legs.count);
         host_free(host, projected);
     } else {
-        legs.tree = kdtree_build(host, problem->coordinates, dimensions, legs.node, legs.count);
+        legs.tree = kdtree_build(host, problem->coordinates, axes, legs.node, legs.count);
     }
     for (int slot = 0; slot < legs.count; slot++) {
         legs.node[slot] = legs.tree->items[slot];

@@ -1,5 +1,9 @@
 #include "proof/moats.h"
 
+/* Fitted to the measured time of growth, from a thousand to a million slots. */
+#define CACHED_SLOTS 1e4
+#define SLOWING_POWER 0.27
+
 void links_add(Host *host, Links *links, int a, int b, double length)
 {
     if (links->count == links->capacity) {
@@ -11,7 +15,9 @@ void links_add(Host *host, Links *links, int a, int b, double length)
 
 Moats moats_new(const Legs *legs)
 {
-    return (Moats){.legs = legs, .sets = HOST_NEW(legs->host, MoatSet, 2 * legs->count)};
+    return (Moats){.legs = legs,
+                   .slowness = fmax(1, pow(legs->count / CACHED_SLOTS, SLOWING_POWER)),
+                   .sets = HOST_NEW(legs->host, MoatSet, 2 * legs->count)};
 }
 
 void *moats_buffer(Moats *moats, int index, int count, size_t size)

@@ -45,11 +45,18 @@ typedef struct {
     const uint32_t *groups;
     uint32_t all_groups;
 
+    double slowness; /* of steps that jump about in memory, as it outgrows the caches */
     void *buffers[MOAT_BUFFERS];
     size_t buffer_bytes[MOAT_BUFFERS];
 } Moats;
 
 Moats moats_new(const Legs *legs);
+
+/* Reports a step that takes this many ticks on a small input. */
+static inline void moats_work(const Moats *moats, int ticks)
+{
+    host_work(moats->legs->host, (uint64_t)(int)(ticks * moats->slowness));
+}
 
 /* Not zeroed. */
 void *moats_buffer(Moats *moats, int index, int count, size_t size);

@@ -111,7 +111,7 @@ static void wake(Growth *growth, int end)
         *next = NOT_PARKED;
         int leaders[2];
         schedule(growth, link, time_to_fill(growth, link, leaders));
-        host_work(growth->queue.host, LINK_TICKS);
+        moats_work(growth->moats, LINK_TICKS);
     }
 }
 
@@ -144,18 +144,42 @@ static void unite(Growth *growth, int link, const int leaders[2])
     follower->offset -= growth->members[leader].offset;
     growth->members[leader] =
         (Member){growth->members[leader].offset, leader, united, now + left, now, NO_END};
-    host_work(growth->queue.host, 2 * (uint64_t)LINK_TICKS);
+    moats_work(growth->moats, 2 * LINK_TICKS);
     wake(growth, parked);
 }
 
-static void rank_slots(Moats *moats)
+/*
+ * Ranks the slots, and renumbers the unions from the order of time to that of a walk through their
+ * tree, in which later steps find the parts of each one nearby in memory.
+ */
+static void arrange_sets(Moats *moats)
 {
+    Host *host = moats->legs->host;
     MoatSet *sets = moats->sets;
-    for (int set = moats->count - 1; set >= moats->legs->count; set--) {
-        MoatSet *first = &sets[sets[set].parts[0]];
-        first->first = sets[set].first;
-        sets[sets[set].parts[1]].first = first->first + first->size;
-        host_work(moats->legs->host, 5);
+    int slots = moats->legs->count;
+    MoatSet *arranged = moats_buffer(moats, 0, slots, sizeof(MoatSet));
+    int *place = moats_buffer(moats, 1, slots, sizeof(int)); /* of each union among them */
+    place[slots - 2] = slots - 2;
+    for (int set = moats->count - 1; set >= slots; set--) {
+        for (int side = 0; side < 2 && set - PREFETCH_LEAD >= slots; side++)
+            __builtin_prefetch(&sets[sets[set - PREFETCH_LEAD].parts[side]]);
+        MoatSet whole = sets[set];
+        int next_place = place[set - slots] - 1;
+        for (int side = 1, end = whole.first + whole.size; side >= 0; side--) {
+            MoatSet *part = &sets[whole.parts[side]];
+            part->first = end -= part->size;
+            if (part->size > 1) {
+                place[whole.parts[side] - slots] = next_place;
+                whole.parts[side] = slots + next_place;
+            }
+            next_place -= part->size - 1;
+        }
+        arranged[place[set - slots]] = whole;
+        moats_work(moats, 12);
+    }
+    for (int set = slots; set < moats->count; set++) {
+        sets[set] = arranged[set - slots];
+        host_work(host, 2);
     }
 }
 
@@ -252,7 +276,7 @@ void moats_grow(Moats *moats, const Links *links, const Seed *seeds)
     plant(&growth, links->count, seeds);
     const Turn *turns = sort_links(&growth, links->count);
 
-    for (int left = links->count; moats->count < 2 * slots - 1; host_work(host, LINK_TICKS)) {
+    for (int left = links->count; moats->count < 2 * slots - 1; moats_work(moats, LINK_TICKS)) {
         double listed = left > 0 ? growth.waits[turns->link].due : INFINITY;
         if (growth.queue.count > 0 && growth.queue.entries[0].key < listed) {
             Keyed next = heap_pop(&growth.queue);
@@ -265,6 +289,6 @@ void moats_grow(Moats *moats, const Links *links, const Seed *seeds)
             host_fail(host, FAULT_RANGE, "lengths are too large to bound");
         }
     }
-    rank_slots(moats);
+    arrange_sets(moats);
     host_free(host, growth.queue.entries);
 }

@@ -8,12 +8,12 @@
  */
 #include <float.h>
 
+#include "proof/detour.h"
 #include "proof/legs.h"
 #include "proof/profit.h"
 #include "proof/proof.h"
 
 #define SCAN_TICKS 2e7
-#define DETOUR_TICKS 3e8
 
 /* The least that a node adds to a route's length. */
 typedef struct {
@@ -101,52 +101,34 @@ static void prove_by_knapsack(Standing *standing)
         standing_prove(standing, bound);
 }
 
-static double chord_floor(const Problem *problem, int from, int to)
-{
-    if (problem->free_finish && to == FINISH)
-        return 0;
-    return problem_leg_floor(problem, problem_chord(problem, from, to));
-}
-
 static void prove_by_detour(Standing *standing)
 {
     Host *host = standing->host;
     const Problem *problem = standing->problem;
-    int first_site = problem_first_site(problem);
-    size_t count = (size_t)problem_site_count(problem);
-    double pair_ticks = 4.0 * (5 + problem->dimensions);
-    if (problem->path_count > 1 && pair_ticks * problem->path_count * (double)count > DETOUR_TICKS)
-        return;
-
-    double straight = 0;
+    const double *costs = detour_costs(host, problem);
+    Keyed *order = HOST_NEW(host, Keyed, problem->node_count);
     double missing = problem->quota;
-    for (int start = 0; start < first_site; start += 2) {
-        straight += chord_floor(problem, start, start + 1);
-        missing -= problem->prize[start] + problem->prize[start + 1];
+    size_t count = 0;
+    for (int node = 0; node < problem->node_count; node++) {
+        if (node < problem_first_site(problem))
+            missing -= problem->prize[node];
+        else
+            order[count++] = (Keyed){costs[node], node};
+        host_work(host, 2);
     }
-    Keyed *detours = HOST_NEW(host, Keyed, count);
-    for (int site = first_site; site < problem->node_count; site++) {
-        double least = INFINITY;
-        for (int start = 0; start < first_site; start += 2)
-            least = fmin(least, chord_floor(problem, start, site) +
-                                    chord_floor(problem, site, start + 1) -
-                                    chord_floor(problem, start, start + 1));
-        detours[site - first_site] = (Keyed){least, site};
-        host_work(host, (uint64_t)(pair_ticks * problem->path_count));
-    }
-    sort_keyed(host, detours, count);
+    sort_keyed(host, order, count);
 
-    double detour = 0;
+    double cost = 0;
     double rounding = problem->node_count * DBL_EPSILON;
     for (size_t i = 0; i < count && missing > rounding * problem->quota; i++) {
-        detour = detours[i].key;
-        missing -= problem->prize[detours[i].item];
+        cost = order[i].key;
+        missing -= problem->prize[order[i].item];
         host_work(host, 4);
     }
 
     /* Measured legs break the triangle inequality by no more than a budget is loosened. */
     Problem held = *problem;
-    held.budget = straight + detour;
+    held.budget = cost;
     standing_prove(standing, held.budget - (problem_loose_budget(&held) - held.budget));
 }
 

@@ -1,6 +1,6 @@
 #include "proof/region.h"
 
-#include "core/reach.h"
+#include "proof/detour.h"
 #include "proof/frontier.h"
 #include "proof/profit.h"
 
@@ -15,15 +15,6 @@ static bool has_reach(const Problem *problem)
     return problem->path_count == 1 && problem->space != SPACE_MATRIX;
 }
 
-/* No route that could beat the standing's costs more. */
-static double cost_limit(const Standing *standing)
-{
-    Problem held = *standing->problem;
-    if (held.goal == GOAL_QUOTA)
-        held.budget = standing->found ? standing->length : INFINITY;
-    return problem_loose_budget(&held);
-}
-
 Region *region_new(const Standing *standing)
 {
     Host *host = standing->host;
@@ -32,15 +23,17 @@ Region *region_new(const Standing *standing)
     *region = (Region){.residents = HOST_NEW(host, Resident, problem->node_count),
                        .bound = signed_value(problem, standing->bound)};
     HostMark mark = host_mark(host);
-    Reach reach = has_reach(problem) ? reach_measure(host, problem) : (Reach){0};
-    double limit = cost_limit(standing);
+    Reach reach = has_reach(problem) ? detour_reach(host, problem, 0) : (Reach){0};
+    const double *costs = problem->path_count > 1 ? detour_costs(host, problem) : NULL;
+    double limit = detour_limit(standing);
     for (int node = 0; node < problem->node_count; node++) {
         Resident resident = {.node = node};
         if (reach.before) {
             resident.before = reach.before[node];
             resident.after = reach.after[node];
         }
-        if (is_forced(problem, node) || resident.before + resident.after <= limit)
+        double cost = costs ? costs[node] : resident.before + resident.after;
+        if (is_forced(problem, node) || cost <= limit)
             region->residents[region->count++] = resident;
         host_work(host, RESIDENT_TICKS);
     }
@@ -165,7 +158,7 @@ static void mark_distant(const Standing *standing, const Region *region, const B
 
     /* Rounding saves under half a unit a leg. */
     double play = problem->round_legs ? 0.5 * (region->count + 1) : 0;
-    double limit = cost_limit(standing);
+    double limit = detour_limit(standing);
     int centre = region->residents[ball->centre].node;
     for (int i = problem_first_site(problem); i < region->count; i++) {
         const Resident *site = &region->residents[i];

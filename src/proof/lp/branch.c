@@ -65,7 +65,7 @@ static int grow_ball(Chooser *chooser, int centre, double *radius)
     for (int site = network->terminals; site < network->count; site++)
         if (chooser->parent->vertices[site].y.upper && site != centre)
             heap_push(&chooser->heap, network_distance(network, centre, site), site);
-    host_work(network->host, (uint64_t)network->count * network_distance_ticks(network));
+    host_work(network->host, (uint64_t)network->count * network_distance_ticks(&network->problem));
 
     flow_reset(flow);
     int size = 0;
@@ -124,7 +124,7 @@ static int choose_centres(Chooser *chooser, Keyed *centres)
     int count = 0;
     for (int site = network->terminals; site < network->count; site++) {
         const Variable *y = &chooser->parent->vertices[site].y;
-        double far = reach_through(&network->reach, &network->problem, site) * network->cost_scale;
+        double far = network->detours[site] * network->cost_scale;
         if (is_fractional(y))
             order[count++] = (Keyed){-y->value * (1 - y->value) * (far + WHOLE), site};
     }

@@ -1,6 +1,11 @@
 #include "proof/lp/network.h"
 
 #include "core/sort.h"
+#include "proof/detour.h"
+#include "proof/profit.h"
+
+/* Each edge is tried on each path. */
+#define MAX_REACHED_PATHS 16
 
 /* Scales stay this far inside the exponents of a double. */
 #define MAX_SCALE_EXPONENT 1000
@@ -25,9 +30,9 @@ double network_distance(const Network *network, int a, int b)
     return isinf(there + back) ? fmin(there, back) : (there + back) / 2;
 }
 
-uint64_t network_distance_ticks(const Network *network)
+uint64_t network_distance_ticks(const Problem *problem)
 {
-    return network->problem.space == SPACE_MATRIX ? 20 : 4 + (uint64_t)network->problem.dimensions;
+    return problem->space == SPACE_MATRIX ? 20 : 4 + (uint64_t)problem->dimensions;
 }
 
 static bool fits(const Network *network, int from, int to, double cost)
@@ -36,9 +41,12 @@ static bool fits(const Network *network, int from, int to, double cost)
     if ((from < network->terminals && from % 2 == FINISH) ||
         (to < network->terminals && to % 2 == START))
         return false;
-    return network->reach.before[from] + problem_service(problem, from) + cost +
-               problem_service(problem, to) + network->reach.after[to] <=
-           network->limit;
+    double between = problem_service(problem, from) + cost + problem_service(problem, to);
+    for (int path = 0; network->reaches && path < problem->path_count; path++)
+        if (network->reaches[path].before[from] + between + network->reaches[path].after[to] <=
+            network->limit)
+            return true;
+    return !network->reaches;
 }
 
 bool network_admits(const Network *network, int from, int to, double cost)
@@ -81,7 +89,8 @@ static void span(const Network *network, int *order, int *parent, Keyed *nearest
             if (done >= network->terminals && gap[node] < gap[order[next]])
                 next = i;
         }
-        host_work(host, (uint64_t)(network->count - done) * (network_distance_ticks(network) + 2));
+        host_work(host, (uint64_t)(network->count - done) *
+                            (network_distance_ticks(&network->problem) + 2));
         int chosen = order[next];
         order[next] = order[done];
         order[done] = chosen;
@@ -157,43 +166,53 @@ static void choose_scales(Network *network)
         scale_for(network->limit / (standing->found ? standing->route.count : network->count));
 }
 
+/* Lists the nodes within the limit, and returns the detours of all. */
+static const double *select_nodes(Network *network)
+{
+    const Problem *whole = network->standing->problem;
+    const double *detours = detour_costs(network->host, whole);
+    for (int node = 0; node < whole->node_count; node++) {
+        if (is_forced(whole, node) || detours[node] <= network->limit)
+            network->original[network->count++] = node;
+        host_work(network->host, 3);
+    }
+    return detours;
+}
+
+static void measure_reaches(Network *network, const double *detours)
+{
+    Host *host = network->host;
+    const Problem *problem = &network->problem;
+    network->detours = HOST_NEW(host, double, network->count);
+    for (int node = 0; node < network->count; node++)
+        network->detours[node] = detours[network->original[node]];
+    if (problem->path_count > MAX_REACHED_PATHS)
+        return;
+    network->reaches = HOST_NEW(host, Reach, problem->path_count);
+    for (int path = 0; path < problem->path_count; path++)
+        network->reaches[path] = detour_reach(host, problem, path);
+}
+
 Network *network_new(Standing *standing, int most_nodes)
 {
     Host *host = standing->host;
-    Problem whole = *standing->problem;
-    if (whole.goal == GOAL_QUOTA)
-        whole.budget = standing->length;
-
+    const Problem *whole = standing->problem;
     Network *network = HOST_NEW(host, Network, 1);
     *network = (Network){.host = host,
                          .standing = standing,
-                         .original = HOST_NEW(host, int, whole.node_count),
-                         .terminals = problem_first_site(&whole),
-                         .in_port = whole.space == SPACE_MATRIX ? IN : OUT,
-                         .round_trip = whole.path_count == 1 && !whole.free_finish &&
-                                       problem_same_place(&whole, START, FINISH),
-                         .limit = problem_loose_budget(&whole)};
-
-    Reach reach = whole.path_count == 1 ? reach_measure(host, &whole)
-                                        : (Reach){HOST_NEW(host, double, whole.node_count),
-                                                  HOST_NEW(host, double, whole.node_count)};
-    for (int node = 0; node < whole.node_count; node++) {
-        if (node < network->terminals || problem_requires(&whole, node) ||
-            reach_through(&reach, &whole, node) <= network->limit)
-            network->original[network->count++] = node;
-        host_work(host, 3);
-    }
+                         .original = HOST_NEW(host, int, whole->node_count),
+                         .terminals = problem_first_site(whole),
+                         .in_port = whole->space == SPACE_MATRIX ? IN : OUT,
+                         .round_trip = whole->path_count == 1 && !whole->free_finish &&
+                                       problem_same_place(whole, START, FINISH),
+                         .limit = detour_limit(standing)};
+    const double *detours = select_nodes(network);
     if (network->count > most_nodes)
         return NULL;
 
-    network->problem = problem_subset(host, &whole, network->original, network->count);
+    network->problem = problem_subset(host, whole, network->original, network->count);
     put_in_order(network);
-    network->reach =
-        (Reach){HOST_NEW(host, double, network->count), HOST_NEW(host, double, network->count)};
-    for (int node = 0; node < network->count; node++) {
-        network->reach.before[node] = reach.before[network->original[node]];
-        network->reach.after[node] = reach.after[network->original[node]];
-    }
+    measure_reaches(network, detours);
     network->limit = fmin(network->limit, ample_budget(network));
     choose_scales(network);
     return network;

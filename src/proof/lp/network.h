@@ -27,8 +27,9 @@ typedef struct {
     int *parent;     /* in a minimum spanning tree, or -1 */
     int *neighbours; /* NETWORK_NEIGHBOURS near nodes of each, or -1 */
 
-    Reach reach;
-    double limit; /* no route of interest costs more */
+    double *detours; /* see detour.h */
+    Reach *reaches;  /* of each path; NULL if there are too many */
+    double limit;    /* no route of interest costs more */
 
     /* Powers of two that bring a usual leg and a usual prize near to 1. */
     double cost_scale, prize_scale;
@@ -50,7 +51,7 @@ double network_leg_floor(const Network *network, int from, int to);
 
 /* How near two nodes are, whatever the direction. A free finish is near nothing. */
 double network_distance(const Network *network, int a, int b);
-uint64_t network_distance_ticks(const Network *network);
+uint64_t network_distance_ticks(const Problem *problem);
 
 /*
  * Whether a route of interest could use an edge of this cost. The one path that goes straight to

@@ -14,8 +14,7 @@
 #include "proof/lp/rounding.h"
 #include "proof/lp/separate.h"
 
-/* Passes over all pairs of nodes, at about this much work each, must fit this often in the time. */
-#define PAIR_TICKS 4
+/* A pass over all pairs of nodes must fit this often in the time. */
 #define LEAST_PASSES 10
 
 /* The library would take too long between two checks for cancel on more. */
@@ -212,7 +211,8 @@ void branch_and_cut(Standing *standing, const Improver *improver, double deadlin
     if (standing->problem->goal == GOAL_QUOTA && !standing->found)
         offer_every_site(standing, &tree.route);
 
-    double pairs = (deadline - host_now(host)) * TICKS_PER_SECOND / (PAIR_TICKS * LEAST_PASSES);
+    double pair_ticks = (double)network_distance_ticks(standing->problem);
+    double pairs = (deadline - host_now(host)) * TICKS_PER_SECOND / (pair_ticks * LEAST_PASSES);
     tree.network = network_new(standing, (int)fmin(sqrt(2 * fmax(pairs, 0)), MAX_NODES));
     if (!tree.network)
         return;

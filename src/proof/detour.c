@@ -1,0 +1,76 @@
+#include "proof/detour.h"
+
+/* Chords stand in for legs that would take longer than this to measure, over all paths. */
+#define EXACT_TICKS 5e6
+
+#define MAX_TICKS 3e8
+
+static double chord_ticks(const Problem *problem)
+{
+    return 8.0 + problem->dimensions;
+}
+
+static double work_at(const Problem *problem, double leg_ticks)
+{
+    return 2 * leg_ticks * problem->path_count * problem->node_count;
+}
+
+Reach detour_reach(Host *host, const Problem *problem, int path)
+{
+    if (problem->goal == GOAL_PRIZE)
+        return reach_measure(host, problem);
+
+    Reach reach = {HOST_NEW(host, double, problem->node_count),
+                   HOST_NEW(host, double, problem->node_count)};
+    int start = 2 * path;
+    double others = 0;
+    for (int other = 0; other < problem_first_site(problem); other += 2) {
+        others += other == start ? 0 : problem_leg(problem, other, other + 1);
+        host_work(host, problem_leg_ticks(problem));
+    }
+
+    bool exact = work_at(problem, (double)problem_leg_ticks(problem)) <= EXACT_TICKS;
+    for (int node = 0; node < problem->node_count; node++) {
+        double legs[2] = {INFINITY, INFINITY};
+        for (int end = 0; end < 2 && (node >= problem_first_site(problem) || node / 2 == path);
+             end++) {
+            bool is_free = problem->free_finish && (end == FINISH || node == FINISH);
+            legs[end] = exact || is_free
+                            ? problem_leg(problem, start + end, node)
+                            : problem_leg_floor(problem, problem_chord(problem, start + end, node));
+        }
+        reach.before[node] = others + legs[START];
+        reach.after[node] = legs[FINISH];
+        host_work(host, 2 * (exact ? problem_leg_ticks(problem) : (uint64_t)chord_ticks(problem)));
+    }
+    return reach;
+}
+
+double *detour_costs(Host *host, const Problem *problem)
+{
+    double *costs = HOST_NEW(host, double, problem->node_count);
+    double ticks = work_at(problem, chord_ticks(problem)) +
+                   (double)problem_leg_ticks(problem) * problem->path_count * problem->path_count;
+    if (problem->path_count > 1 && ticks > MAX_TICKS)
+        return costs;
+
+    for (int path = 0; path < problem->path_count; path++) {
+        HostMark mark = host_mark(host);
+        Reach reach = detour_reach(host, problem, path);
+        for (int node = 0; node < problem->node_count; node++) {
+            double cost = reach_through(&reach, problem, node);
+            costs[node] = path == 0 || cost < costs[node] ? cost : costs[node];
+            host_work(host, 2);
+        }
+        host_release(host, mark);
+    }
+    return costs;
+}
+
+double detour_limit(const Standing *standing)
+{
+    Problem held = *standing->problem;
+    if (held.goal == GOAL_QUOTA)
+        held.budget = standing->found ? standing->length : INFINITY;
+    return problem_loose_budget(&held);
+}
