@@ -88,6 +88,12 @@ static void a_one_way_ring_is_followed(Host *host)
     for (int i = 0; i < 201; i++)
         matrix[ring[i] * 202 + ring[i + 1]] = 1;
     CHECK(searched(host, problem).prize == 200);
+
+    /* Now no part of the ring can be had without all of it. */
+    for (int i = 0; i < 202 * 202; i++)
+        matrix[i] = matrix[i] > 1 ? INFINITY : matrix[i];
+    matrix[START * 202 + FINISH] = 0;
+    CHECK(searched(host, problem).prize == 200);
 }
 
 static void required_stops_are_reached_over_a_sparse_matrix(Host *host)

@@ -60,16 +60,23 @@ static bool is_near_limit(const Objective *objective, Totals totals)
     return fabs(objective_excess(objective, totals)) < NEAR_LIMIT * objective->room;
 }
 
-/* Where direct legs break the budget, a way by other nodes may keep it. */
-static void thread_if_shorter(Levels *levels, Walker *walker)
+/* Where the direct legs to a random node break the budget, a way by other nodes may keep it. */
+static void thread_if_needed(Levels *levels, Walker *walker)
 {
-    const Problem *problem = walker->graph->problem;
-    int first = random_below(levels->random, problem->node_count);
-    thread_route(walker->graph->host, problem, problem_requires(problem, first) ? first : START,
-                 &levels->route);
+    Tour *tour = &walker->tour;
+    double limit = walker->objective->limit;
+    int node = random_below(levels->random, walker->graph->count);
+    double detour = tour_has(tour, node) ? 0 : tour_best_opening(tour, node).length;
+    if (tour->totals.length + fmax(detour, 0) <= limit)
+        return;
+
+    /* With a tight budget, only the plainest way may fit. */
+    if (tour->totals.length > limit && random_below(levels->random, 2))
+        node = START;
+    thread_route(walker->graph->host, walker->graph->problem, node, &levels->route);
     tour_load(&walker->saved, &levels->route);
-    if (walker->saved.totals.length < walker->tour.totals.length)
-        tour_copy(&walker->tour, &walker->saved);
+    if (walker->saved.totals.length <= fmax(tour->totals.length, limit))
+        tour_copy(tour, &walker->saved);
 }
 
 /* Anchors pull the route to a region, and hold it there while it grows. */
@@ -103,8 +110,8 @@ void levels_invent(Levels *levels, int level, double deadline)
     route_set_direct(&levels->route, own->problem);
     tour_load(tour, &levels->route);
     walker_take_in_pinned(walker);
-    if (own->problem->space == SPACE_MATRIX && objective_excess(&own->objective, tour->totals) > 0)
-        thread_if_shorter(levels, walker);
+    if (own->problem->space == SPACE_MATRIX)
+        thread_if_needed(levels, walker);
     own->objective.width = own->objective.room * REFINING_WIDTH;
     grow_around_anchors(walker, deadline);
 
