@@ -57,7 +57,7 @@ def on_oplib(*batches: Batch) -> Callable[[Database, Path], None]:
         instances = oplib(data / "oplib")
         for batch in batches:
             chosen = [one for one in instances if batch.least <= len(one.points) <= batch.most]
-            name = f"OPLib, {batch.least:,} to {batch.most:,} points"
+            name = f"OPLib, {len(chosen[0].points):,} to {len(chosen[-1].points):,} points"
             summarise(db, name, chosen, batch.delta, batch.time_limit)
 
     return run
