@@ -78,6 +78,25 @@ static void a_region_bounds_each_route_in_it(Host *host)
     CHECK(tight > TRIALS / 5, "only %d bounds were near enough to show an error", tight);
 }
 
+/* Legs under a half are free, so a chain of them goes further than any one leg says. */
+static void rounded_legs_may_be_short_cuts(Host *host)
+{
+    for (int trial = 0; trial < TRIALS / 4; trial++) {
+        HostMark mark = host_mark(host);
+        Random random = {(uint64_t)trial};
+        Shape shape = {8, .dimensions = 1, .ends = (Ends)(trial % 3), .round_legs = true};
+        Problem *problem = random_problem(host, &random, shape);
+        for (int node = 0; node < problem->node_count; node++)
+            problem->coordinates[node] /= 4;
+        problem->budget = trial % 4;
+        Standing *best = standing_new(host, problem, 0);
+        exact_solve(best);
+        if (best->found && best->route.count > problem_first_site(problem))
+            follow_route(host, &random, best, trial);
+        host_release(host, mark);
+    }
+}
+
 /* Five towns of 30 lie around the start, too far apart for a round trip to take in two. */
 static void splits_close_the_gap_between_distant_towns(Host *host)
 {
@@ -106,6 +125,7 @@ static void splits_close_the_gap_between_distant_towns(Host *host)
 int main(void)
 {
     RUN(a_region_bounds_each_route_in_it);
+    RUN(rounded_legs_may_be_short_cuts);
     RUN(splits_close_the_gap_between_distant_towns);
     return test_finish();
 }

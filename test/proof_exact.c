@@ -66,6 +66,23 @@ static void agrees_with_the_dynamic_program(Host *host)
     }
 }
 
+/* In many dimensions most legs round to the same cost, so the nearest are no better than others. */
+static void prices_the_legs_that_round_down(Host *host)
+{
+    for (int seed = 0; seed < 60; seed++) {
+        HostMark mark = host_mark(host);
+        Random random = {(uint64_t)seed + 50000};
+        Shape shape = {11, .dimensions = 5, .ends = (Ends)(seed % 3), .prizes = PRIZES_FRACTIONAL,
+                       .round_legs = true};
+        Problem *problem = random_problem(host, &random, shape);
+        for (int i = 0; i < problem->node_count * problem->dimensions; i++)
+            problem->coordinates[i] *= seed % 2 ? 0.16 : 0.06;
+        problem->budget = seed % 2 ? 6 : 1;
+        check_optimum(host, problem, by_dynamic_program(host, problem), seed);
+        host_release(host, mark);
+    }
+}
+
 static void bound_holds_wherever_it_stops(Host *host)
 {
     int unsettled = 0;
@@ -117,6 +134,7 @@ int main(void)
 {
     RUN(finds_and_proves_the_optimum_of_every_shape);
     RUN(agrees_with_the_dynamic_program);
+    RUN(prices_the_legs_that_round_down);
     RUN(bound_holds_wherever_it_stops);
     RUN(decides_a_budget_at_the_last_bit);
     RUN(takes_an_infinite_budget);
