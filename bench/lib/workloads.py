@@ -92,9 +92,9 @@ WORKLOADS = [
     plan("search and bound, geography, 100,000", lambda: on_the_globe(100_000), "delta => 0.1"),
     plan("branch and cut, 500", lambda: clustered(500, 0.2), "delta => 0"),
     plan("branch and cut, 5,000", lambda: uniform(5000), "delta => 0"),
-    plan("sweep along a trip, 1,000", lambda: short_detour(1000), "delta => 0"),
-    plan("ptas, 60", lambda: uniform(60), "delta => 0.1, method => 'ptas'"),
-    plan("ptas_arora, 60", lambda: uniform(60), "delta => 0.1, method => 'ptas_arora'"),
+    plan("sweep along a trip, 10,000", lambda: short_detour(10_000), "delta => 0"),
+    plan("ptas, 200", lambda: uniform(200), "delta => 0, method => 'ptas'"),
+    plan("ptas_arora, 200", lambda: uniform(200), "delta => 0, method => 'ptas_arora'"),
     over_points(
         "k-TSP, 100,000", lambda: uniform(100_000), "orienteer_ktsp(points, root, 20000, 0, LIMIT)"
     ),
