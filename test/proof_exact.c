@@ -49,6 +49,8 @@ static void finds_and_proves_the_optimum_of_every_shape(Host *host)
         HostMark mark = host_mark(host);
         Random random = {(uint64_t)seed};
         Problem *problem = random_problem(host, &random, random_shape(&random, seed % 8));
+        if (seed % 7 == 0)
+            problem->budget = INFINITY;
         check_optimum(host, problem, brute_force(problem), seed);
         host_release(host, mark);
     }
@@ -118,18 +120,6 @@ static void decides_a_budget_at_the_last_bit(Host *host)
     }
 }
 
-static void takes_an_infinite_budget(Host *host)
-{
-    for (int seed = 0; seed < 150; seed++) {
-        HostMark mark = host_mark(host);
-        Random random = {(uint64_t)seed + 40000};
-        Problem *problem = random_problem(host, &random, random_shape(&random, 6));
-        problem->budget = INFINITY;
-        check_optimum(host, problem, brute_force(problem), seed);
-        host_release(host, mark);
-    }
-}
-
 int main(void)
 {
     RUN(finds_and_proves_the_optimum_of_every_shape);
@@ -137,6 +127,5 @@ int main(void)
     RUN(prices_the_legs_that_round_down);
     RUN(bound_holds_wherever_it_stops);
     RUN(decides_a_budget_at_the_last_bit);
-    RUN(takes_an_infinite_budget);
     return test_finish();
 }
