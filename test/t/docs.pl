@@ -75,5 +75,9 @@ SQL
 recipes_hold(q{SET search_path = ''; REFRESH MATERIALIZED VIEW public.walk; SELECT count(*) > 1 FROM public.walk},
     'the materialized view can be refreshed without a search_path');
 
+my ($first_query) = slurp_file("$root/README.md") =~ /^```sql\nCREATE EXTENSION[^\n]*(.*?)^```/ms;
+$servers{main}->safe_psql('recipes', 'CREATE TABLE site AS SELECT geom::geography AS geog FROM sight');
+like($servers{main}->safe_psql('recipes', $first_query), qr/^0102000020E61000000B/, 'the query of the README visits all ten sights');
+
 chdir $root;
 done_testing();
