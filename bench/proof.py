@@ -87,15 +87,19 @@ def on_places(db: Database, data: Path) -> None:
         rows += open_and_closed(db, f"Berlin, {km} km", berlin)
     world = places(data / "places/world_cities.csv", PARIS, 1e6, "population")
     rows += open_and_closed(db, "World by population, 1,000 km", world)
+    world = replace(world, budget=4e7)
+    for limit, effort in ((None, "default effort"), (30, "30 s")):
+        plan = db.solve(world, time_limit=limit)
+        rows.append(plan_row(f"World by population, 40,000 km, open, {effort}", 0.1, plan))
     print_table("Real places", PLAN_HEADER, rows)
 
 
 def on_generated(db: Database, _: Path) -> None:
     cases = [
         (clustered(10_000), 0.1),
-        (uniform(10_000, 0.3), 0.02),
-        (uniform(100_000, 0.3), 0.15),
+        (uniform(10_000, 0.3), 0.05),
         (uniform(100_000, 0.3), 0.1),
+        (uniform(1_000_000, 0.3), 0.1),
     ]
     rows = [plan_row(one.name, delta, db.solve(one, delta=delta)) for one, delta in cases]
     print_table("Generated points", PLAN_HEADER, rows)
