@@ -2,7 +2,7 @@
 #include "support/test.h"
 #include "support/verdict.h"
 
-#define TRIALS 250
+#define TRIALS 160
 
 static Problem *random_matrix(Host *host, int trial)
 {

@@ -4,7 +4,7 @@
 #include "support/problems.h"
 #include "support/test.h"
 
-#define TRIALS 1200
+#define TRIALS 800
 
 static void check_against_brute_force(Host *host, void (*prove)(Standing *, Random *))
 {

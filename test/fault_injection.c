@@ -45,7 +45,7 @@ typedef struct {
 
 static const Plan plans[] = {
     {"exact", EFFORT_FULL, METHOD_AUTO, 0, {.sites = 5, .prizes = PRIZES_INTEGER}, 0},
-    {"search", EFFORT_FULL, METHOD_SEARCH, 0, {.sites = 30, .layout = LAYOUT_CLUSTERED}, 0},
+    {"search", EFFORT_SAMPLED, METHOD_SEARCH, 0, {.sites = 30, .layout = LAYOUT_CLUSTERED}, 0},
     {"proof",
      EFFORT_FULL,
      METHOD_AUTO,

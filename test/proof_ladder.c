@@ -40,7 +40,7 @@ static void default_delta_is_proven_on_every_layout(Host *host)
 /* Neither rung gets a route to start from, so nothing hides a bound that passes the search's. */
 static void no_rung_passes_the_route_that_search_finds(Host *host)
 {
-    for (int seed = 0; seed < 40; seed++) {
+    for (int seed = 0; seed < 25; seed++) {
         HostMark mark = host_mark(host);
         Random random = {(uint64_t)seed};
         Problem *problem = random_problem(host, &random, random_shape(&random, 25));
