@@ -161,7 +161,7 @@ static void run_heuristics(Standing *standing, const Options *options, double de
         }
     }
     host_release(host, mark);
-    if (standing->found)
+    if (standing->found && !standing->is_full)
         complete_route(standing, &standing->route, INFINITY);
 }
 

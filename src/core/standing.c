@@ -118,6 +118,7 @@ static bool consider(Standing *standing, const Route *route, bool must_beat)
     }
     route_copy(&standing->route, route);
     standing->found = true;
+    standing->is_full = false;
     standing->prize = prize;
     standing->length = length;
     report(standing);

@@ -15,6 +15,7 @@ typedef struct {
     bool found;
     Route route;
     double prize, length;
+    bool is_full; /* the route is known to have no room for another site */
 
     /*
      * GOAL_PRIZE: no route collects more; -INFINITY when none exists.

@@ -259,10 +259,10 @@ void complete_route(Standing *standing, const Route *route, double deadline)
             if (problem_is_metric(problem))
                 break;
         }
-        if (route == &standing->route && !draft.dropped_prize)
-            standing_replace(standing, &draft.route);
-        else
-            standing_offer(standing, &draft.route);
+        bool kept = route == &standing->route && !draft.dropped_prize
+                        ? standing_replace(standing, &draft.route)
+                        : standing_offer(standing, &draft.route);
+        standing->is_full |= kept && isinf(deadline);
     }
     host_release(host, mark);
 }
