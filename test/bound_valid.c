@@ -40,6 +40,24 @@ static void quick_bound_is_valid(Host *host)
     check_against_brute_force(host, prove_quickly);
 }
 
+static void quick_bound_is_exact_on_a_line(Host *host)
+{
+    for (int trial = 0; trial < 300; trial++) {
+        Random random = {(uint64_t)trial};
+        Shape shape = {.sites = 7, .dimensions = 3, .layout = LAYOUT_LINE};
+        shape.ends = (Ends)(trial % 3);
+        shape.goal = trial % 2 ? GOAL_QUOTA : GOAL_PRIZE;
+        Problem *problem = random_problem(host, &random, shape);
+        problem->budget /= 2;
+        Optimum optimum = brute_force(problem);
+        Standing *standing = standing_new(host, problem, 0);
+        proof_quick(standing);
+        double best = shape.goal == GOAL_PRIZE ? optimum.prize : optimum.length;
+        CHECK(!optimum.found || nearly_equal(standing->bound, best), "trial %d: %.17g, not %.17g",
+              trial, standing->bound, best);
+    }
+}
+
 static void ascend_to_the_end(Standing *standing, Random *random)
 {
     (void)random;
@@ -66,6 +84,7 @@ static void ascent_is_valid_whenever_stopped(Host *host)
 int main(void)
 {
     RUN(quick_bound_is_valid);
+    RUN(quick_bound_is_exact_on_a_line);
     RUN(ascent_is_valid);
     RUN(ascent_is_valid_whenever_stopped);
     return test_finish();

@@ -126,6 +126,9 @@ double problem_leg_floor(const Problem *problem, double chord);
 /* The budget plus a margin for rounding: the exact length of no valid route is above it. */
 double problem_loose_budget(const Problem *problem);
 
+/* The same margin the other way: no route of this exact length is measured as shorter. */
+double problem_least_measure(const Problem *problem, double length);
+
 /* Whether two nodes are at exactly one place. */
 bool problem_same_place(const Problem *problem, int a, int b);
 

@@ -12,6 +12,7 @@
 #include "proof/legs.h"
 #include "proof/profit.h"
 #include "proof/proof.h"
+#include "proof/shadow.h"
 
 #define SCAN_TICKS 2e7
 
@@ -126,10 +127,7 @@ static void prove_by_detour(Standing *standing)
         host_work(host, 4);
     }
 
-    /* Measured legs break the triangle inequality by no more than a budget is loosened. */
-    Problem held = *problem;
-    held.budget = cost;
-    standing_prove(standing, held.budget - (problem_loose_budget(&held) - held.budget));
+    standing_prove(standing, problem_least_measure(problem, cost));
 }
 
 void proof_quick(Standing *standing)
@@ -140,6 +138,8 @@ void proof_quick(Standing *standing)
     HostMark mark = host_mark(standing->host);
     if (problem->goal == GOAL_QUOTA)
         prove_by_detour(standing);
+    shadow_prove(standing);
+    host_release(standing->host, mark);
     prove_by_knapsack(standing);
     host_release(standing->host, mark);
 }
