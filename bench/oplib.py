@@ -147,6 +147,7 @@ def main() -> None:
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--classes", nargs="+", choices=SIZE_CLASSES, default=list(SIZE_CLASSES))
     parser.add_argument("--match", default="", help="only instances whose name holds this")
+    parser.add_argument("--most-points", type=float, default=math.inf)
     parser.add_argument("--every", type=int, default=1, metavar="N", help="only each Nth instance")
     parser.add_argument("--time-scale", type=float, default=1, help="multiplies the time limits")
     parser.add_argument("--plot", type=Path, default=Path("build/oplib.svg"))
@@ -157,7 +158,9 @@ def main() -> None:
     chosen = [
         instance
         for instance in oplib(args.directory)
-        if instance.size_class in args.classes and args.match in instance.name
+        if instance.size_class in args.classes
+        and args.match in instance.name
+        and len(instance.points) <= args.most_points
     ][:: args.every]
     if not chosen:
         parser.error("no instance fits the filters")
