@@ -45,21 +45,16 @@ double problem_leg_floor(const Problem *problem, double chord)
     return problem_cost_of(problem, chord);
 }
 
-static double loosened(const Problem *problem, double length)
+double problem_loosen(const Problem *problem, double length)
 {
     double roundings = 2.0 * problem->node_count + problem->dimensions + 8;
     return length * (1 + roundings * DBL_EPSILON) +
            geodesic_error(problem) * problem->node_count / problem->speed;
 }
 
-double problem_loose_budget(const Problem *problem)
-{
-    return loosened(problem, problem->budget);
-}
-
 double problem_least_measure(const Problem *problem, double length)
 {
-    return length - (loosened(problem, length) - length);
+    return length - (problem_loosen(problem, length) - length);
 }
 
 bool problem_same_place(const Problem *problem, int a, int b)

@@ -72,6 +72,16 @@ static inline int problem_site_count(const Problem *problem)
     return problem->node_count - problem_first_site(problem);
 }
 
+static inline bool problem_is_start(const Problem *problem, int node)
+{
+    return node < problem_first_site(problem) && node % 2 == START;
+}
+
+static inline bool problem_is_finish(const Problem *problem, int node)
+{
+    return node < problem_first_site(problem) && node % 2 == FINISH;
+}
+
 static inline const double *problem_point(const Problem *problem, int node)
 {
     return problem->coordinates + (size_t)node * (size_t)problem->dimensions;
@@ -123,8 +133,13 @@ uint64_t problem_leg_ticks(const Problem *problem);
 /* No leg whose chord is at least `chord` costs less, bar one into a free finish. Monotone. */
 double problem_leg_floor(const Problem *problem, double chord);
 
-/* The budget plus a margin for rounding: the exact length of no valid route is above it. */
-double problem_loose_budget(const Problem *problem);
+/* Adds a margin for rounding: no route that is measured within `length` is really longer. */
+double problem_loosen(const Problem *problem, double length);
+
+static inline double problem_loose_budget(const Problem *problem)
+{
+    return problem_loosen(problem, problem->budget);
+}
 
 /* The same margin the other way: no route of this exact length is measured as shorter. */
 double problem_least_measure(const Problem *problem, double length);

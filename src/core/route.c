@@ -37,7 +37,7 @@ double route_length(Host *host, const Problem *problem, const Route *route)
     double path = 0;
     for (int i = 0; i < route->count; i++) {
         int node = route->nodes[i];
-        if (node < problem_first_site(problem) && node % 2 == START) {
+        if (problem_is_start(problem, node)) {
             total += path;
             path = problem_service(problem, node);
         } else {

@@ -69,8 +69,8 @@ double *detour_costs(Host *host, const Problem *problem)
 
 double detour_limit(const Standing *standing)
 {
-    Problem held = *standing->problem;
-    if (held.goal == GOAL_QUOTA)
-        held.budget = standing->found ? standing->length : INFINITY;
-    return problem_loose_budget(&held);
+    const Problem *problem = standing->problem;
+    if (problem->goal == GOAL_PRIZE)
+        return problem_loose_budget(problem);
+    return problem_loosen(problem, standing->found ? standing->length : INFINITY);
 }

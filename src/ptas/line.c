@@ -197,10 +197,8 @@ double line_leg(const Line *line, int from, int site)
 
 double line_rounding(const Line *line, double cost)
 {
-    Problem held = *line->problem;
-    held.budget = cost;
     double extent = line->count > 0 ? fabs(line->x[0]) + fabs(line->x[line->count - 1]) : 0;
-    return 2 * (problem_loose_budget(&held) - cost) +
+    return 2 * (problem_loosen(line->problem, cost) - cost) +
            POSITION_ERROR * line->piece_count * (cost + extent);
 }
 

@@ -27,11 +27,6 @@ typedef struct {
     Route route;
 } Stretches;
 
-static bool ends_path(const Problem *problem, int node)
-{
-    return node < problem_first_site(problem) && node % 2 == FINISH;
-}
-
 /* The place on the route at which the longest stretch from `first` ends; `first` if none does. */
 static int find_stretch(Stretches *all, int first)
 {
@@ -41,8 +36,8 @@ static int find_stretch(Stretches *all, int first)
     double length = 0;
     int last = first;
     int at = first;
-    while (at - first < all->most_legs && !ends_path(problem, nodes[at])) {
-        bool to_finish = ends_path(problem, nodes[++at]);
+    while (at - first < all->most_legs && !problem_is_finish(problem, nodes[at])) {
+        bool to_finish = problem_is_finish(problem, nodes[++at]);
         length += problem_chord(problem, nodes[at - 1], nodes[at]);
         if ((at - first >= FEWEST_LEGS || (from_start && to_finish)) &&
             !(to_finish && problem->free_finish) &&
@@ -156,8 +151,8 @@ static void sweep_round(Stretches *all)
 
         /* On by half a stretch, or to the next path if the stretch has finished this one. */
         int next = first + 1 + (last - first) / 2;
-        bool finished = ends_path(standing->problem, end);
-        while (!ends_path(standing->problem, standing->route.nodes[first++]) &&
+        bool finished = problem_is_finish(standing->problem, end);
+        while (!problem_is_finish(standing->problem, standing->route.nodes[first++]) &&
                (finished || first < next))
             ;
     }

@@ -66,16 +66,17 @@ static void set_goal(Sweep *sweep, double aim)
 {
     const Standing *standing = sweep->standing;
     double goal = asks_more(sweep, aim) ? aim : useful(sweep);
-    Problem held = *sweep->problem;
-    if (held.goal == GOAL_QUOTA) {
-        sweep->need = held.quota;
-        held.budget = goal;
+    const Problem *problem = sweep->problem;
+    double longest = problem->budget;
+    if (problem->goal == GOAL_QUOTA) {
+        sweep->need = problem->quota;
+        longest = goal;
     } else {
-        sweep->need = goal * (1 - 3 * rounding(&held));
+        sweep->need = goal * (1 - 3 * rounding(problem));
         if (standing->found && standing->prize >= standing->bound)
-            held.budget = standing->length;
+            longest = standing->length;
     }
-    double limit = problem_loose_budget(&held);
+    double limit = problem_loosen(problem, longest);
     const Outlook *outlook = &sweep->outlook;
     sweep->room = (Room){limit, INFINITY};
     if (outlook->price > 0)

@@ -24,16 +24,12 @@ typedef struct {
     bool dropped_prize;
 } Draft;
 
-static bool is_finish(const Draft *draft, int node)
-{
-    return node < problem_first_site(draft->problem) && node % 2 == FINISH;
-}
-
 static void join(Draft *draft, int from, int to)
 {
     draft->links[from][1] = to;
     draft->links[to][0] = from;
-    draft->leg[from] = is_finish(draft, from) ? 0 : problem_leg(draft->problem, from, to);
+    draft->leg[from] =
+        problem_is_finish(draft->problem, from) ? 0 : problem_leg(draft->problem, from, to);
     host_work(draft->host, problem_leg_ticks(draft->problem));
 }
 
@@ -44,7 +40,7 @@ static void resum(Draft *draft)
     draft->length = problem_service(draft->problem, START);
     for (int node = START; draft->route.count == 0 || node != START; node = draft->links[node][1]) {
         draft->route.nodes[draft->route.count++] = node;
-        if (!is_finish(draft, node))
+        if (!problem_is_finish(draft->problem, node))
             draft->length +=
                 draft->leg[node] + problem_service(draft->problem, draft->links[node][1]);
         host_work(draft->host, 6);
@@ -164,7 +160,7 @@ static double slack_of(const Draft *draft)
 
 static void seek_offer(const Draft *draft, Market *market, int node)
 {
-    if (is_finish(draft, node))
+    if (problem_is_finish(draft->problem, node))
         return;
     Vacancy *offer = &market->offers[node];
     *offer = vacancies_best(&market->vacancies, node, draft->links[node][1], draft->leg[node],

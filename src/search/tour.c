@@ -23,7 +23,7 @@ Tour tour_new(const Graph *graph)
 static double leg_between(const Graph *graph, int from, int to)
 {
     /* A lone start and finish are joined twice: by their tie, and by a real leg. */
-    bool leaves_start = from < problem_first_site(graph->problem) && from % 2 == START;
+    bool leaves_start = problem_is_start(graph->problem, from);
     return graph->tied[from] == to && !leaves_start ? TIE : graph_cost(graph, from, to);
 }
 

@@ -44,7 +44,7 @@ static Totals route_totals(const Ruler *ruler, const Problem *problem, const Rou
         int node = route->nodes[place];
         totals.prize += problem->prize[node];
         totals.length += problem_service(problem, node);
-        if (node >= problem_first_site(problem) || node % 2 == FINISH)
+        if (!problem_is_start(problem, node))
             totals.length += ruler_leg(ruler, problem, route->nodes[place - 1], node);
         host_work(ruler->host, 15);
     }
