@@ -4,15 +4,14 @@
 #include "tcop/pquery.h"
 
 #include "pg/notice.h"
-#include "pg/once/board.h"
 
 static TimestampTz statement;
-static uint32 given; /* a bit for each kind */
+static bool given[NOTICE_KIND_COUNT];
 
 static void forget(void *argument)
 {
     (void)argument;
-    given = 0;
+    memset(given, 0, sizeof given);
 }
 
 /* Statements that are sent in one message share their timestamp, but each has a nameless portal. */
@@ -28,14 +27,12 @@ static void forget_with_portal(void)
 
 bool notice_is_due(NoticeKind kind)
 {
-    StaticAssertStmt(NOTICE_KIND_COUNT <= 32, "each kind needs a bit");
-    uint32 bit = 1U << kind;
     if (statement != GetCurrentStatementStartTimestamp())
-        given = 0;
+        memset(given, 0, sizeof given);
     statement = GetCurrentStatementStartTimestamp();
-    if (given & bit)
+    if (given[kind])
         return false;
-    given |= bit;
+    given[kind] = true;
     forget_with_portal();
-    return !IsInParallelMode() || !board_join() || !(board_raise_flags(bit) & bit);
+    return true;
 }

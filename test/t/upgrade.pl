@@ -53,7 +53,7 @@ FROM pg_extension JOIN pg_depend ON refobjid = pg_extension.oid AND deptype = 'e
 WHERE extname = 'orienteering' ORDER BY 2
 SQL
 my $fresh = $node->safe_psql('fresh', "CREATE EXTENSION orienteering; $catalogue");
-like($fresh, qr/^0\.2\.0\|function orienteer_fleet/m, 'a fresh install has the new functions');
+like($fresh, qr/^0\.3\.0\|function orienteer_fleet/m, 'a fresh install has the new functions');
 is($node->safe_psql($_, $catalogue), $fresh, "the $_ database ends equal to it") for qw(old restored);
 
 for my $impostor ('TABLE public.geography (id integer)', 'DOMAIN public.geometry AS integer') {
