@@ -8,10 +8,10 @@ SELECT replace(format(E'%s(%s)\n    RETURNS %s', proname, pg_get_function_argume
                'double precision', 'float8') COLLATE "C"
 FROM ours ORDER BY 1;
 
--- What runs the caller's queries is PARALLEL UNSAFE, and VOLATILE if it returns rows.
+-- What runs the caller's queries is PARALLEL UNSAFE.
 SELECT proname FROM ours JOIN pg_language ON pg_language.oid = prolang,
      LATERAL (VALUES (proargtypes[0] = 'text'::regtype)) AS runs(queries)
 WHERE proname <> 'orienteering_support'
   AND (lanname = 'c' AND NOT prosecdef AND obj_description(ours.oid, 'pg_proc') <> ''
-       AND provolatile = CASE WHEN queries AND proretset THEN 'v' ELSE 's' END::"char"
+       AND provolatile = 's'
        AND proparallel = CASE WHEN queries THEN 'u' ELSE 's' END::"char") IS NOT TRUE;

@@ -76,10 +76,10 @@ SELECT max(agg_prize)
 FROM orienteer_route('SELECT 1 AS id, ST_Point(0, 0) AS geom, 7 AS "Score", 5 AS service_time, 0 AS tw_close, 9 AS demand', 1, 1);
 SELECT max(agg_prize) FROM orienteer_route('SELECT 1 AS id, ST_Point(0, 0) AS geom, 7 AS score, 2 AS prize, 1 AS name', 1, 1);
 
--- Once for each statement, also where two are sent together
+-- Once for each statement, however many calls it makes
 SELECT count(*) FROM generate_series(1, 3) AS budget,
-                     orienteer_route('SELECT 1 AS id, ST_Point(0, 0) AS geom, 7 AS prizes', 1, budget) \;
-SELECT count(*) FROM orienteer_route('SELECT 1 AS id, ST_Point(0, 0) AS geom, 7 AS reward', 1, 1) \g /dev/null
+                     orienteer_route('SELECT 1 AS id, ST_Point(0, 0) AS geom, 7 AS prizes', 1, budget);
+SELECT count(*) FROM orienteer_route('SELECT 1 AS id, ST_Point(0, 0) AS geom, 7 AS reward', 1, 1);
 
 -- The caller's parameters, variables and rows
 SELECT refusal($$SELECT orienteer_route('SELECT * FROM customer WHERE service > $1', 1, 1)$$);

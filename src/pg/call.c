@@ -7,7 +7,7 @@
 #include "base/sort.h"
 #include "pg/call.h"
 #include "pg/input/options.h"
-#include "pg/once/once.h"
+#include "pg/kept/kept.h"
 
 static void *allocate(void *context, size_t bytes)
 {
@@ -52,7 +52,7 @@ Datum call_run(FunctionCallInfo fcinfo, OptionPositions positions, Datum (*body)
 
     PG_TRY();
     {
-        result = once_run(call, body);
+        result = kept_or_solve(call, body);
     }
     PG_FINALLY();
     {
@@ -164,6 +164,11 @@ void call_sort(Call *call, int *items, int count, int (*compare)(const void *con
 void call_solve(Call *call)
 {
     raise_fault(&call->host, solve(&call->host, &call->problem, &call->options, &call->answer));
+    call_log_stages(call);
+}
+
+void call_log_stages(const Call *call)
+{
     if (call->answer.found_by && call->answer.proved_by)
         ereport(DEBUG1, errmsg_internal("orienteering: path by %s, bound by %s",
                                         call->answer.found_by, call->answer.proved_by));

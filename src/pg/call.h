@@ -10,6 +10,7 @@
 #include "postgres.h"
 
 #include "fmgr.h"
+#include "nodes/pg_list.h"
 #if PG_VERSION_NUM >= 160000
 #include "varatt.h"
 #endif
@@ -27,6 +28,7 @@ typedef struct {
     Problem problem;
     Vehicle vehicle; /* the problem's, unless it has several */
     Answer answer;
+    List *digests; /* a Digest for each query that the call has run */
 } Call;
 
 /* Where a function has the arguments that all share. `method` and `seed` follow `time_limit`. */
@@ -59,5 +61,8 @@ void call_sort(Call *call, int *items, int count, int (*compare)(const void *con
 
 /* Fills `answer` from `problem`. */
 void call_solve(Call *call);
+
+/* Writes to the debug log which stages found the answer and proved its bound. */
+void call_log_stages(const Call *call);
 
 #endif

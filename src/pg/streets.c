@@ -132,6 +132,7 @@ static void solve_step(void *argument)
 void street_call_solve(StreetCall *own)
 {
     call_guard(own->call, solve_step, own);
+    call_log_stages(own->call);
 }
 
 static Datum drawn_line(StreetCall *own)

@@ -137,7 +137,7 @@ void fleet_read_plan(Fleet *fleet, const char *sql)
                        .slip_notice = NOTICE_MISNAMED_PLAN_COLUMN,
                        .take_row = take_row,
                        .context = &reader};
-    query_run(&query, sql);
+    query_run(fleet->call, &query, sql);
     if (reader.count > 0)
         set_plan(fleet, reader.rows, reader.count);
     call_free(fleet->call, reader.rows);

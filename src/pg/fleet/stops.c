@@ -178,7 +178,7 @@ void fleet_read_stops(Fleet *fleet, const char *sql)
     query.reserves_names = true;
     query.take_row = take_stop;
     query.context = &reader;
-    query_run(&query, sql);
+    query_run(fleet->call, &query, sql);
     stops_finish(&fleet->stops, &query, &reader.rows);
     hash_destroy(reader.groups);
     hash_destroy(reader.skills);

@@ -141,7 +141,7 @@ void fleet_read_vehicles(Fleet *fleet, const char *sql)
                        .reserves_names = true,
                        .take_row = take_vehicle,
                        .context = &reader};
-    query_run(&query, sql);
+    query_run(fleet->call, &query, sql);
     fleet->vehicles = rows_by_id(&reader.rows, &query);
     fleet->vehicle_count = reader.rows.count;
 }

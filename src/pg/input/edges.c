@@ -180,7 +180,7 @@ Network edges_read(Call *call, const char *sql, Oid geometry_type, const PointFo
                        .slip_notice = NOTICE_MISNAMED_EDGE_COLUMN,
                        .take_row = take_edge,
                        .context = &reader};
-    query_run(&query, sql);
+    query_run(call, &query, sql);
     if (reader.table.count == 0)
         ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
                 errmsg("edges_sql returns no edges"));

@@ -137,7 +137,7 @@ void matrix_read(Call *call, const char *sql, const Stop *const *stop_of)
                        .column_count = COST_COLUMNS,
                        .take_row = take_cost,
                        .context = &matrix};
-    query_run(&query, sql);
+    query_run(call, &query, sql);
 
     problem->space = SPACE_MATRIX;
     problem->vertex_count = matrix.count;

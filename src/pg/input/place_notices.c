@@ -101,7 +101,7 @@ static const char *unit_of(const PointFormat *format)
 static const char *advice_on_reach(const PointFormat *format)
 {
     if (format->kind == KIND_GEOMETRY && format->dimensions == 3 &&
-        srid_is_lon_lat(format->type, format->srid))
+        srid_is_known_lon_lat(format->type, format->srid))
         return "Z counts in the length as if it were degrees. Cast to geography, or drop Z with "
                "ST_Force2D.";
     return "Check that the budget is in that unit, and that x or longitude comes first in the root "

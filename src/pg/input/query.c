@@ -15,7 +15,8 @@
 
 typedef struct {
     DestReceiver base;
-    UserQuery *query;
+    UserQuery *query; /* NULL if only the digest is wanted */
+    Digest *digest;
     MemoryContext garbage;
     int width; /* the columns up to the last one that we read */
 } Receiver;
@@ -24,10 +25,17 @@ static void begin_rows(DestReceiver *self, int operation, TupleDesc columns)
 {
     Receiver *receiver = (Receiver *)self;
     UserQuery *query = receiver->query;
+    Digest *digest = receiver->digest;
     (void)operation;
-    columns_find(query, columns);
-    for (int i = 0; i < query->column_count; i++)
-        receiver->width = Max(receiver->width, query->columns[i].position + 1);
+    if (query) {
+        columns_find(query, columns);
+        for (int i = 0; i < query->column_count; i++)
+            if (query_has(query, i))
+                digest->positions[digest->column_count++] = query->columns[i].position;
+    }
+    digest_begin(digest, columns);
+    for (int i = 0; i < digest->column_count; i++)
+        receiver->width = Max(receiver->width, digest->positions[i] + 1);
 }
 
 static bool receive_row(TupleTableSlot *row, DestReceiver *self)
@@ -35,10 +43,13 @@ static bool receive_row(TupleTableSlot *row, DestReceiver *self)
     Receiver *receiver = (Receiver *)self;
     UserQuery *query = receiver->query;
     slot_getsomeattrs(row, receiver->width);
-    query->row = row;
 
     MemoryContext executor = MemoryContextSwitchTo(receiver->garbage);
-    query->take_row(query, query->context);
+    digest_add_row(receiver->digest, row);
+    if (query) {
+        query->row = row;
+        query->take_row(query, query->context);
+    }
     MemoryContextSwitchTo(executor);
     MemoryContextReset(receiver->garbage);
     return true;
@@ -57,7 +68,7 @@ static bool may_be_about_a_variable(const ErrorData *error, bool in_function)
             strstr(error->message_id, "missing FROM-clause"));
 }
 
-static SPIPlanPtr prepare(const UserQuery *query, const char *sql)
+static SPIPlanPtr prepare(const char *name, const char *sql)
 {
     MemoryContext memory = CurrentMemoryContext;
     bool in_function = error_context_stack != NULL;
@@ -76,30 +87,31 @@ static SPIPlanPtr prepare(const UserQuery *query, const char *sql)
         error->hint =
             psprintf("%s%s%s cannot see the caller's parameters, variables or rows. Put their "
                      "values into its text with format() and %%L.",
-                     error->hint ? error->hint : "", error->hint ? " " : "", query->name);
+                     error->hint ? error->hint : "", error->hint ? " " : "", name);
         ReThrowError(error);
     }
     PG_END_TRY();
     return plan;
 }
 
-static void execute(UserQuery *query, const char *sql)
+static void execute(UserQuery *query, Digest *digest)
 {
     SPI_connect();
-    SPIPlanPtr plan = prepare(query, sql);
+    SPIPlanPtr plan = prepare(digest->name, digest->sql);
     if (!plan || !SPI_is_cursor_plan(plan))
         ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-                errmsg("%s must be a single query that returns rows", query->name));
+                errmsg("%s must be a single query that returns rows", digest->name));
 
     Receiver receiver = {.base = {receive_row, begin_rows, do_nothing, do_nothing, DestNone},
-                         .query = query};
+                         .query = query,
+                         .digest = digest};
     receiver.garbage =
         AllocSetContextCreate(CurrentMemoryContext, "orienteering row", ALLOCSET_DEFAULT_SIZES);
     SPIExecuteOptions options = {.read_only = true, .dest = &receiver.base};
     int outcome = SPI_execute_plan_extended(plan, &options);
     if (outcome < 0)
         ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-                errmsg("%s could not be run: %s", query->name, SPI_result_code_string(outcome)));
+                errmsg("%s could not be run: %s", digest->name, SPI_result_code_string(outcome)));
     SPI_finish();
 }
 
@@ -115,14 +127,14 @@ static CommandId next_command(void)
  * SPI's read-only mode still lets a volatile function in the query write. A read-only transaction
  * stops that, but for temporary tables and large objects, whose changes an error takes back.
  */
-void query_run(UserQuery *query, const char *sql)
+static void execute_read_only(UserQuery *query, Digest *digest)
 {
     CommandId before = next_command();
     bool was_read_only = XactReadOnly;
     XactReadOnly = true; /* from version 16, a function may not set transaction_read_only */
     PG_TRY();
     {
-        execute(query, sql);
+        execute(query, digest);
     }
     PG_FINALLY();
     {
@@ -131,7 +143,21 @@ void query_run(UserQuery *query, const char *sql)
     PG_END_TRY();
     if (next_command() != before)
         ereport(ERROR, errcode(ERRCODE_READ_ONLY_SQL_TRANSACTION),
-                errmsg("%s must not write, but a function in it did", query->name));
+                errmsg("%s must not write, but a function in it did", digest->name));
+}
+
+void query_run(Call *call, UserQuery *query, const char *sql)
+{
+    Digest *digest = digest_new(query->name, sql, query->column_count);
+    execute_read_only(query, digest);
+    call->digests = lappend(call->digests, digest);
+}
+
+bool query_gives_same_rows(const Digest *digest)
+{
+    Digest *again = digest_copy(digest);
+    execute_read_only(NULL, again);
+    return again->hash == digest->hash;
 }
 
 static const char *row_text(const UserQuery *query, int column)

@@ -6,6 +6,8 @@
 
 #include "executor/tuptable.h"
 
+#include "pg/call.h"
+#include "pg/input/digest.h"
 #include "pg/input/label.h"
 #include "pg/notice.h"
 
@@ -63,7 +65,11 @@ struct UserQuery {
     TupleTableSlot *row;
 };
 
-void query_run(UserQuery *query, const char *sql);
+/* Also adds a digest of the rows to the call's, on which a kept answer depends. */
+void query_run(Call *call, UserQuery *query, const char *sql);
+
+/* Runs the digest's query again, and tells whether it still gives the same rows. */
+bool query_gives_same_rows(const Digest *digest);
 
 static inline bool query_has(const UserQuery *query, int column)
 {

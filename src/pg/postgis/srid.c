@@ -116,6 +116,16 @@ const Spheroid *srid_spheroid(Oid type, int32 srid)
 
 bool srid_is_lon_lat(Oid type, int32 srid)
 {
+    if (srid != 0 && srid != WGS84_SRID && !may_read_systems(postgis_schema(type)))
+        ereport(ERROR, errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
+                errmsg("permission denied for table spatial_ref_sys"),
+                errdetail("The call must look up whether SRID %d is longitude and latitude.", srid),
+                errhint("Grant SELECT on spatial_ref_sys, and USAGE on its schema."));
+    return srid_is_known_lon_lat(type, srid);
+}
+
+bool srid_is_known_lon_lat(Oid type, int32 srid)
+{
     const System *system = srid == 0 ? NULL : find_system(type, srid, false);
     return system && system->lon_lat;
 }
@@ -152,7 +162,7 @@ const char *srid_unit(Oid type, int32 srid)
 
 void srid_notice_degrees(Oid type, int32 srid)
 {
-    if (!srid_is_lon_lat(type, srid) || !notice_is_due(NOTICE_DEGREES))
+    if (!srid_is_known_lon_lat(type, srid) || !notice_is_due(NOTICE_DEGREES))
         return;
     ereport(NOTICE,
             errmsg("geometry in SRID %d is measured in degrees; cast it to geography for metres",

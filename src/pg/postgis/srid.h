@@ -9,8 +9,11 @@
 /* The spheroid on which PostGIS measures geography. It lasts as long as the backend. */
 const Spheroid *srid_spheroid(Oid type, int32 srid);
 
-/* False also if the user may not read spatial_ref_sys, and the SRID is not 4326. */
+/* Raises an error if the user may not read spatial_ref_sys, unless the SRID is 0 or 4326. */
 bool srid_is_lon_lat(Oid type, int32 srid);
+
+/* The same, but false in place of that error. Use it for a notice, and never for a result. */
+bool srid_is_known_lon_lat(Oid type, int32 srid);
 
 /* See projection_stretch. 1 where it is not known. */
 double srid_stretch(Oid type, int32 srid, const double *point);

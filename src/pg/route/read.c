@@ -38,7 +38,7 @@ static void read_stops(Trip *trip)
     query.slips = slips;
     query.take_row = take_stop;
     query.context = &reader;
-    query_run(&query, trip->stops_sql);
+    query_run(trip->call, &query, trip->stops_sql);
     stops_finish(&trip->stops, &query, &reader.rows);
 }
 

@@ -1,25 +1,27 @@
 #include "postgres.h"
 
+#include "access/xact.h"
 #include "common/hashfn.h"
 #include "miscadmin.h"
 #include "nodes/nodeFuncs.h"
+#include "pgtime.h"
 #include "port/pg_crc32c.h"
 #include "utils/lsyscache.h"
 
-#include "pg/once/fingerprint.h"
+#include "pg/kept/fingerprint.h"
 
-/* Summed between two checks for cancel. */
+/* So many bytes are hashed between two checks for cancel. */
 #define SLICE_BYTES ((size_t)1 << 20)
 
 /*
- * A condition is evaluated for each row, so an argument that does not change is summed only once.
+ * A condition is evaluated for each row, so an argument that does not change is hashed only once.
  */
 typedef struct {
     int16 length;
     bool by_value, is_constant, was_seen;
     Fingerprint last;
-    struct varlena
-        *copy; /* of a value that came twice in a row; to compare is ten times as quick */
+    /* A value that came twice in a row is copied, as comparing is ten times as quick as hashing. */
+    struct varlena *copy;
 } Argument;
 
 static Argument *arguments_of(FunctionCallInfo fcinfo)
@@ -49,7 +51,7 @@ static void add_bytes(Fingerprint *print, const void *bytes, size_t size)
 }
 
 /* A value that lies out of line is known by its address on disk, and need not be fetched. */
-static Fingerprint print_varlena(Argument *argument, struct varlena *value, MemoryContext site)
+static Fingerprint hash_varlena(Argument *argument, struct varlena *value, MemoryContext site)
 {
     struct varlena *flat = VARATT_IS_EXTERNAL(value) && !VARATT_IS_EXTERNAL_ONDISK(value)
                                ? pg_detoast_datum(value)
@@ -72,18 +74,27 @@ static Fingerprint print_varlena(Argument *argument, struct varlena *value, Memo
     return print;
 }
 
-static Fingerprint print_argument(Argument *argument, NullableDatum given, MemoryContext site)
+static Fingerprint hash_argument(Argument *argument, NullableDatum given, MemoryContext site)
 {
     Fingerprint print = {.hash = !given.isnull};
     if (given.isnull)
         return print;
     if (argument->length < 0)
-        return print_varlena(argument, (struct varlena *)DatumGetPointer(given.value), site);
+        return hash_varlena(argument, (struct varlena *)DatumGetPointer(given.value), site);
     if (argument->by_value)
         add_bytes(&print, &given.value, sizeof given.value);
     else
         add_bytes(&print, DatumGetPointer(given.value), argument->length);
     return print;
+}
+
+/* Everything besides the arguments and the queries' rows that can change a result or an error. */
+static void add_circumstances(Fingerprint *print)
+{
+    int64 circumstances[] = {GetCurrentStatementStartTimestamp(), GetUserId(), max_memory_setting};
+    const char *zone = pg_get_timezone_name(session_timezone);
+    add_bytes(print, circumstances, sizeof circumstances);
+    add_bytes(print, zone, strlen(zone));
 }
 
 Fingerprint fingerprint_of_call(FunctionCallInfo fcinfo)
@@ -94,11 +105,12 @@ Fingerprint fingerprint_of_call(FunctionCallInfo fcinfo)
         Argument *argument = &arguments[i];
         Fingerprint print = argument->last;
         if (!argument->is_constant || !argument->was_seen)
-            print = print_argument(argument, fcinfo->args[i], fcinfo->flinfo->fn_mcxt);
+            print = hash_argument(argument, fcinfo->args[i], fcinfo->flinfo->fn_mcxt);
         if (!fcinfo->args[i].isnull)
             argument->last = print;
         argument->was_seen = true;
         add_bytes(&whole, &print, sizeof print);
     }
+    add_circumstances(&whole);
     return whole;
 }
