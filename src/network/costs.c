@@ -1,8 +1,8 @@
 #include "network/costs.h"
 
-#include "network/dijkstra.h"
-#include "network/labelling.h"
-#include "network/rows.h"
+#include "graph/dijkstra.h"
+#include "graph/labelling.h"
+#include "graph/rows.h"
 
 /* Up to here a matrix takes 130 MB at most, and every bound can use it. */
 #define MAX_NODES_IN_MATRIX 4000

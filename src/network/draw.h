@@ -2,7 +2,7 @@
 #ifndef ORIENTEERING_NETWORK_DRAW_H
 #define ORIENTEERING_NETWORK_DRAW_H
 
-#include "network/dijkstra.h"
+#include "graph/dijkstra.h"
 #include "network/street_graph.h"
 
 typedef struct {

@@ -2,15 +2,10 @@
 #ifndef ORIENTEERING_NETWORK_EDGE_TABLE_H
 #define ORIENTEERING_NETWORK_EDGE_TABLE_H
 
-#include "network/pool.h"
+#include "graph/arcs.h"
+#include "graph/pool.h"
 
 #define MAX_EDGES 20000000
-
-/* A direction along an edge is also the index of the end that it leaves from. */
-enum {
-    FORWARD,
-    BACKWARD
-};
 
 typedef struct {
     int64_t id;

@@ -1,6 +1,6 @@
 #include "network/greedy_walk.h"
 
-#include "network/dijkstra.h"
+#include "graph/dijkstra.h"
 
 /* Each step takes the best bargain among so many nearest sites. Looking farther gains little. */
 #define CHOICES 6

@@ -4,6 +4,7 @@
 
 #include "base/hilbert.h"
 #include "base/random.h"
+#include "graph/adjacency.h"
 #include "network/orient.h"
 
 /* Rows are gathered from all over memory, so each is fetched this many turns ahead. */
@@ -96,20 +97,12 @@ static void gather_edges(Network *network, const EdgeTable *table, const Keyed *
 static void list_incident_edges(Network *network)
 {
     Host *host = network->host;
-    int *first = network->first = HOST_NEW(host, int, network->vertex_count + 2);
-    network->incident = HOST_NEW(host, int, 2 * network->edge_count);
-
-    /* A counting sort: first[v + 1] is the cursor of v, and ends where v + 1 begins. */
-    for (int end = 0; end < 2 * network->edge_count; end++) {
-        first[network->edges[end / 2].ends[end % 2] + 2]++;
-        host_work(host, 3);
-    }
-    for (int vertex = 0; vertex < network->vertex_count; vertex++)
-        first[vertex + 2] += first[vertex + 1];
-    for (int end = 0; end < 2 * network->edge_count; end++) {
-        network->incident[first[network->edges[end / 2].ends[end % 2] + 1]++] = end;
-        host_work(host, 4);
-    }
+    int *first = network->first = adjacency_begin(host, network->vertex_count);
+    for (int arc = 0; arc < 2 * network->edge_count; arc++, host_work(host, 3))
+        adjacency_count(first, network->edges[arc / 2].ends[arc % 2]);
+    network->incident = HOST_NEW(host, int, adjacency_sum(host, first, network->vertex_count));
+    for (int arc = 0; arc < 2 * network->edge_count; arc++, host_work(host, 4))
+        network->incident[adjacency_place(first, network->edges[arc / 2].ends[arc % 2])] = arc;
 }
 
 Network network_new(EdgeTable *table, const Spheroid *spheroid)

@@ -20,12 +20,6 @@ typedef struct {
 /* Takes over the table's lines, and empties it. */
 Network network_new(EdgeTable *table, const Spheroid *spheroid);
 
-/* A search goes with the traffic from a start, or against it from a finish. */
-typedef enum {
-    OUTWARD,
-    INWARD
-} Heading;
-
 /* What it costs a search to go along the edge from this end of it. */
 static inline double edge_cost_from(const Edge *edge, int end, Heading heading)
 {
@@ -38,7 +32,6 @@ static inline bool edge_is_open(const Edge *edge)
 }
 
 #define NO_EDGE (-1)
-#define NO_VERTEX (-1)
 
 /* A place on an edge. */
 typedef struct {

@@ -1,6 +1,6 @@
 #include "network/street_graph.h"
 
-#include "network/dijkstra.h"
+#include "graph/dijkstra.h"
 
 /* Far more than the rounding in a sum of MAX_EDGES costs. */
 #define ROUNDING_MARGIN 1e-8

@@ -5,7 +5,8 @@
 #define ORIENTEERING_NETWORK_STREET_GRAPH_H
 
 #include "model/problem.h"
-#include "network/digraph.h"
+#include "graph/digraph.h"
+#include "network/network.h"
 
 /* The stretch of an edge that an ArcPair stands for. */
 typedef struct {

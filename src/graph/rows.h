@@ -1,8 +1,8 @@
 /* Costs between places by one search from each, within a limit on the work. */
-#ifndef ORIENTEERING_NETWORK_ROWS_H
-#define ORIENTEERING_NETWORK_ROWS_H
+#ifndef ORIENTEERING_GRAPH_ROWS_H
+#define ORIENTEERING_GRAPH_ROWS_H
 
-#include "network/digraph.h"
+#include "graph/digraph.h"
 
 /* The distinct vertices at which a problem has nodes. */
 typedef struct {

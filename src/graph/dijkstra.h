@@ -2,11 +2,11 @@
  * Dijkstra's algorithm, one vertex at a time, so that each caller stops by its own rule. A search
  * costs what it looks at, however large the graph.
  */
-#ifndef ORIENTEERING_NETWORK_DIJKSTRA_H
-#define ORIENTEERING_NETWORK_DIJKSTRA_H
+#ifndef ORIENTEERING_GRAPH_DIJKSTRA_H
+#define ORIENTEERING_GRAPH_DIJKSTRA_H
 
 #include "base/heap.h"
-#include "network/digraph.h"
+#include "graph/digraph.h"
 
 /* Settling a vertex of a street graph takes about this long, heap and arcs included. */
 #define SETTLE_TICKS 90

@@ -1,5 +1,5 @@
 /* The nearest vertices by way of a hub are those nearest to the hub, so each hub keeps a few. */
-#include "model/hub_labels.h"
+#include "graph/hub_labels.h"
 
 #include "base/array.h"
 

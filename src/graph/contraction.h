@@ -1,9 +1,8 @@
 /* A contraction hierarchy: every shortest path can be had by going up in rank, and then down. */
-#ifndef ORIENTEERING_NETWORK_CONTRACTION_H
-#define ORIENTEERING_NETWORK_CONTRACTION_H
+#ifndef ORIENTEERING_GRAPH_CONTRACTION_H
+#define ORIENTEERING_GRAPH_CONTRACTION_H
 
-#include "model/problem.h"
-#include "network/digraph.h"
+#include "graph/digraph.h"
 
 /* A neighbour of a vertex, by arcs of the graph or by shortcuts. */
 typedef struct {
@@ -12,10 +11,16 @@ typedef struct {
     int hops; /* about how many arcs of the graph it stands for */
 } Shortcut;
 
+/* A run of the array of all shortcuts. */
+typedef struct {
+    int first, count;
+} ShortcutList;
+
 typedef struct {
     int vertex_count;
-    int *order;   /* the vertices by rising rank */
-    Span *upward; /* of each vertex: its run of `shortcuts`, which all lead to higher ranks */
+    int *order; /* the vertices by rising rank */
+    ShortcutList
+        *upward; /* of each vertex: its run of `shortcuts`, which all lead to higher ranks */
     Shortcut *shortcuts;
 } Hierarchy;
 

@@ -19,12 +19,13 @@
  * the work evenly over the map (the priority of Dibbelt, Strasser and Wagner, 2016). A priority is
  * worked out again only when its vertex comes to the front of the queue.
  */
-#include "network/contraction.h"
+#include "graph/contraction.h"
 
+#include <limits.h>
 #include <string.h>
 
 #include "base/array.h"
-#include "network/dijkstra.h"
+#include "graph/dijkstra.h"
 
 /* Arcs that a witness search may scan. Ten times as many save few shortcuts on real streets. */
 #define MAX_WITNESS_ARCS 600
@@ -36,8 +37,8 @@ typedef struct {
 
 typedef struct {
     Host *host;
-    Span *lists; /* of each vertex: its neighbours that are left */
-    int *room;   /* of each list */
+    ShortcutList *lists; /* of each vertex: its neighbours that are left */
+    int *room;           /* of each list */
     Shortcut *shortcuts;
     int used, capacity;
 
@@ -55,7 +56,7 @@ static Shortcut *list_of(const Contraction *contraction, int vertex)
 /* A full list moves to the end of the array, with twice the room. */
 static Shortcut *append(Contraction *contraction, int vertex)
 {
-    Span *list = &contraction->lists[vertex];
+    ShortcutList *list = &contraction->lists[vertex];
     if (list->count == contraction->room[vertex]) {
         int room = contraction->room[vertex] = 2 * list->count + 1;
         ARRAY_RESERVE(contraction->host, contraction->shortcuts, contraction->capacity,
@@ -198,7 +199,7 @@ bool hierarchy_build(Host *host, int vertex_count, const ArcPair *pairs, int pai
                      double deadline, Hierarchy *hierarchy)
 {
     Contraction contraction = {.host = host, .search = dijkstra_new(host, vertex_count)};
-    contraction.lists = HOST_NEW(host, Span, vertex_count);
+    contraction.lists = HOST_NEW(host, ShortcutList, vertex_count);
     contraction.room = HOST_NEW(host, int, vertex_count);
     contraction.level = HOST_NEW(host, int, vertex_count);
     load(&contraction, vertex_count, pairs, pair_count);

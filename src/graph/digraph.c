@@ -1,4 +1,6 @@
-#include "network/digraph.h"
+#include "graph/digraph.h"
+
+#include "graph/adjacency.h"
 
 static bool has_arc(const ArcPair *pair, int direction)
 {
@@ -8,23 +10,20 @@ static bool has_arc(const ArcPair *pair, int direction)
 Digraph digraph_new(Host *host, int vertex_count, const ArcPair *pairs, int pair_count,
                     Heading heading)
 {
-    int *first = HOST_NEW(host, int, vertex_count + 2);
+    int *first = adjacency_begin(host, vertex_count);
     int turned = heading == INWARD;
     for (int arc = 0; arc < 2 * pair_count; arc++) {
-        first[pairs[arc / 2].ends[arc % 2 ^ turned] + 2] += has_arc(&pairs[arc / 2], arc % 2);
+        if (has_arc(&pairs[arc / 2], arc % 2))
+            adjacency_count(first, pairs[arc / 2].ends[arc % 2 ^ turned]);
         host_work(host, 3);
     }
-    for (int vertex = 0; vertex < vertex_count; vertex++) {
-        first[vertex + 2] += first[vertex + 1];
-        host_work(host, 1);
-    }
 
-    OutArc *arcs = HOST_NEW(host, OutArc, first[vertex_count + 1]);
+    OutArc *arcs = HOST_NEW(host, OutArc, adjacency_sum(host, first, vertex_count));
     for (int arc = 0; arc < 2 * pair_count; arc++) {
         const ArcPair *pair = &pairs[arc / 2];
         int tail = arc % 2 ^ turned;
         if (has_arc(pair, arc % 2))
-            arcs[first[pair->ends[tail] + 1]++] =
+            arcs[adjacency_place(first, pair->ends[tail])] =
                 (OutArc){pair->cost[arc % 2], pair->ends[!tail], arc};
         host_work(host, 6);
     }

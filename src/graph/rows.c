@@ -15,11 +15,11 @@
  *
  * A route that fits the upper costs is valid, and a bound for the lower costs is true.
  */
-#include "network/rows.h"
+#include "graph/rows.h"
 
 #include "base/array.h"
-#include "network/dijkstra.h"
-#include "network/labelling.h"
+#include "graph/dijkstra.h"
+#include "graph/labelling.h"
 
 /*
  * Eight directions bound a long leg in the plane to within a tenth. Each takes two full searches.

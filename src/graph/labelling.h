@@ -1,9 +1,9 @@
 /* Hub labels from a contraction hierarchy, and a cost matrix from those. */
-#ifndef ORIENTEERING_NETWORK_LABELLING_H
-#define ORIENTEERING_NETWORK_LABELLING_H
+#ifndef ORIENTEERING_GRAPH_LABELLING_H
+#define ORIENTEERING_GRAPH_LABELLING_H
 
-#include "model/hub_labels.h"
-#include "network/contraction.h"
+#include "graph/hub_labels.h"
+#include "graph/contraction.h"
 
 /*
  * Labels for these vertices, which they number from 0 in this order. NO_VERTEX stands for one that

@@ -1,6 +1,6 @@
 /* Many small arrays that never move, and are freed only with a mark of the host. */
-#ifndef ORIENTEERING_NETWORK_POOL_H
-#define ORIENTEERING_NETWORK_POOL_H
+#ifndef ORIENTEERING_GRAPH_POOL_H
+#define ORIENTEERING_GRAPH_POOL_H
 
 #include "base/host.h"
 

@@ -8,11 +8,11 @@
  * An entry (h, c) is dropped if the labels so far show a way from v to h, over a higher hub, that
  * costs no more. That leaves a few dozen entries in a city.
  */
-#include "network/labelling.h"
+#include "graph/labelling.h"
 
 #include <float.h>
 
-#include "network/pool.h"
+#include "graph/pool.h"
 
 typedef struct {
     Host *host;
@@ -58,7 +58,7 @@ static float float_below(double value)
 
 static const HubEntry *make_label(Labeller *labeller, int rank, int side)
 {
-    Span upward = labeller->hierarchy->upward[labeller->hierarchy->order[rank]];
+    ShortcutList upward = labeller->hierarchy->upward[labeller->hierarchy->order[rank]];
     HubEntry *draft = labeller->drafts[0];
     HubEntry *spare = labeller->drafts[1];
     draft[0] = (HubEntry){.hub = rank};

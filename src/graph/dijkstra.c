@@ -1,4 +1,4 @@
-#include "network/dijkstra.h"
+#include "graph/dijkstra.h"
 
 Dijkstra dijkstra_new(Host *host, int vertex_count)
 {

@@ -1,9 +1,11 @@
 /* A directed graph with costs, laid out for searching in one heading. */
-#ifndef ORIENTEERING_NETWORK_DIGRAPH_H
-#define ORIENTEERING_NETWORK_DIGRAPH_H
+#ifndef ORIENTEERING_GRAPH_DIGRAPH_H
+#define ORIENTEERING_GRAPH_DIGRAPH_H
 
-#include "model/street_arcs.h"
-#include "network/network.h"
+#include <math.h>
+
+#include "base/host.h"
+#include "graph/arcs.h"
 
 typedef struct {
     double cost;
