@@ -160,9 +160,10 @@ static uint8_t next_idle(uint8_t idle, bool used)
     return used ? 0 : idle + (idle < UINT8_MAX);
 }
 
+/* A decided variable must never look fractional, or a branch on it would undo the decision. */
 static void read_variable(Variable *variable, const LpColumn *column)
 {
-    variable->value = (float)fmin(fmax(column->value, 0), 1);
+    variable->value = (float)fmin(fmax(column->value, column->lower), column->upper);
     variable->status = column->status;
     variable->weight = column->weight;
     variable->idle = next_idle(variable->idle, column->status != AT_LOWER);
