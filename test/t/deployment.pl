@@ -79,6 +79,12 @@ for my $setting ('max_parallel_workers = 0', 'parallel_leader_participation = of
 $primary->safe_psql('postgres', 'REVOKE SELECT ON "Geo Stuff".spatial_ref_sys FROM PUBLIC');
 is($primary->safe_psql('postgres', 'SELECT routing.orienteer(points, root, 2) FROM input', extra_params => ['-U', 'visitor']),
     (split /\n/, $answers)[0], 'geometry needs no right to spatial_ref_sys');
+my (undef, undef, $denial) = $primary->psql('postgres', <<'SQL', extra_params => ['-U', 'visitor']);
+SET search_path = "Geo Stuff", routing;
+SELECT orienteer_network($$SELECT 1 AS id, 1 AS source, 2 AS target, 1 AS cost, 'SRID=4258;LINESTRING(9 50, 9.1 50)'::geometry AS geom$$,
+                         ARRAY[ST_Point(9, 53, 4258)], ST_Point(9, 50, 4258), 9);
+SQL
+like($denial, qr/ERROR: +permission denied for table spatial_ref_sys/, 'but streets do, since degrees must not pass for a plane');
 
 my @runs = split /\n/, $primary->safe_psql('postgres', <<'SQL');
 PREPARE plan(float8, text) AS SELECT stops FROM input, routing.orienteer_plan(points, root, $1, method => $2);
