@@ -235,15 +235,16 @@ static void extend(RouteFinder *finder, SiteSet set, SiteSet allowed)
     const Problem *problem = finder->problem;
     const Vehicle *vehicle = finder->vehicle;
     int visits = __builtin_popcount(set);
-    double room = fleet_loosen(problem, vehicle->capacity);
+    double room = fleet_loosen(problem, vehicle->capacity[0]);
     for (int i = 0; i < finder->count; i++)
-        room -= set >> i & 1 ? problem_demand(problem, site_at(finder, i)) : 0;
+        room -= set >> i & 1 ? problem_demand(problem, site_at(finder, i), 0) : 0;
     host_work(finder->host, 4 * (uint64_t)finder->count);
 
     for (int i = 0; i < finder->count && visits < vehicle->max_stops; i++) {
         int site = site_at(finder, i);
         if (!(allowed >> i & 1) || finder->rivals[i] & set ||
-            problem_demand(problem, site) > room || !problem_allows(problem, finder->number, site))
+            problem_demand(problem, site, 0) > room ||
+            !problem_allows(problem, finder->number, site))
             continue;
         if (visits >= vehicle->locked_count || (problem->planned[site].vehicle == finder->number &&
                                                 problem->planned[site].rank == visits))

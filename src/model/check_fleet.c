@@ -175,7 +175,7 @@ static double check_route(Checker *checker, const int *nodes, int count)
            "a route outside its shift");
     insist(host, progress.now - departure <= vehicle->budget, "a route over budget");
     insist(host, progress.distance <= vehicle->max_travel, "a route beyond its range");
-    insist(host, progress.load <= vehicle->capacity, "a route over capacity");
+    insist(host, progress.load <= vehicle->capacity[0], "a route over capacity");
     insist(host, progress.visits <= vehicle->max_stops, "a route with too many stops");
     return progress.travel_time;
 }

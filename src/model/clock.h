@@ -75,4 +75,84 @@ static inline double clock_latest_break(const Vehicle *vehicle, double limit)
     return start >= vehicle->break_window.open ? start : -INFINITY;
 }
 
+/* The steps below follow a route with both times at once. This is its earliest departure. */
+static inline Times clock_start(const Vehicle *vehicle)
+{
+    double open = vehicle->shift.open, due_by = vehicle->break_window.close;
+    return (Times){open, !vehicle_may_skip_break(vehicle) ? INFINITY
+                         : open > due_by                  ? open
+                                                          : due_by};
+}
+
+/* The earliest arrival after a leg that has the break in it. */
+static inline double clock_after_leg_with_break(const Vehicle *vehicle, double now, double travel)
+{
+    if (!vehicle->break_anywhere || now >= vehicle->break_window.open)
+        return clock_after_break(vehicle, now) + travel;
+    double arrival = now + travel, open = vehicle->break_window.open;
+    return (arrival > open ? arrival : open) + vehicle->break_length;
+}
+
+/* From the earliest departure to the earliest arrival, with the break on this leg if that helps. */
+static inline Times clock_drive(const Vehicle *vehicle, Times now, double travel)
+{
+    double resting = clock_after_leg_with_break(vehicle, now.due, travel);
+    double rested = now.rested + travel;
+    return (Times){now.due + travel, resting < rested ? resting : rested};
+}
+
+/* From the earliest arrival to the earliest departure. */
+static inline Times clock_serve(const Problem *problem, int node, Times arrival)
+{
+    double service = problem_service(problem, node);
+    return (Times){clock_service_start(problem, node, arrival.due) + service,
+                   clock_service_start(problem, node, arrival.rested) + service};
+}
+
+/* The latest arrival at the finish. */
+static inline Times clock_end(const Vehicle *vehicle)
+{
+    double close = vehicle->shift.close, due_by = vehicle->break_window.close;
+    return (Times){!vehicle_may_skip_break(vehicle) ? -INFINITY
+                   : close < due_by                 ? close
+                                                    : due_by,
+                   close};
+}
+
+/* The latest departure on a leg that has the break in it. */
+static inline double clock_before_leg_with_break(const Vehicle *vehicle, double arrival,
+                                                 double travel)
+{
+    if (!vehicle->break_anywhere)
+        return clock_latest_break(vehicle, arrival - travel);
+    Window window = vehicle->break_window;
+    double start = arrival - vehicle->break_length;
+    return start < window.open             ? -INFINITY
+           : start - travel < window.close ? start - travel
+                                           : window.close;
+}
+
+/* From the latest arrival back to the latest departure from the node before. */
+static inline Times clock_drive_back(const Vehicle *vehicle, Times latest, double travel)
+{
+    double resting = clock_before_leg_with_break(vehicle, latest.rested, travel);
+    double due = latest.due - travel;
+    return (Times){resting > due ? resting : due, latest.rested - travel};
+}
+
+/* From the latest departure back to the latest arrival. */
+static inline Times clock_serve_back(const Problem *problem, int node, Times latest)
+{
+    double service = problem_service(problem, node);
+    return (Times){clock_latest_start(problem, node, latest.due - service),
+                   clock_latest_start(problem, node, latest.rested - service)};
+}
+
+/* Whether the earliest times at a point of a route are in time for the latest ones there. */
+static inline bool clock_is_in_time(Times earliest, Times latest)
+{
+    return (earliest.due <= latest.due && earliest.due < INFINITY) ||
+           (earliest.rested <= latest.rested && earliest.rested < INFINITY);
+}
+
 #endif

@@ -178,16 +178,19 @@ static bool may_serve(const Problem *problem, Route route)
     const Vehicle *vehicle = &problem->vehicles[number];
     int visits = route.count - 2;
     bool allowed = visits <= vehicle->max_stops && visits >= vehicle->locked_count;
-    double load = 0;
+    Loads load = {0};
     for (int rank = 0; rank < visits && allowed; rank++) {
         int site = route.nodes[rank + 1];
-        load += problem_demand(problem, site);
+        for (int kind = 0; kind < problem->load_count; kind++)
+            load[kind] += problem_demand(problem, site, kind);
         allowed = problem_allows(problem, number, site);
         if (rank < vehicle->locked_count)
             allowed &=
                 problem->planned[site].vehicle == number && problem->planned[site].rank == rank;
     }
-    return allowed && load <= vehicle->capacity;
+    for (int kind = 0; kind < problem->load_count; kind++)
+        allowed &= load[kind] <= vehicle->capacity[kind];
+    return allowed;
 }
 
 static Evaluation evaluate_in_fleet(Host *host, const Problem *problem, Route route,
@@ -206,16 +209,24 @@ static Evaluation evaluate_in_fleet(Host *host, const Problem *problem, Route ro
     for (int i = 1; i < route.count; i++) {
         double leg = legs ? legs[i] : problem_distance(problem, route.nodes[i - 1], route.nodes[i]);
         distance += leg;
+        evaluation.mileage += problem_has_own_mileage(problem)
+                                  ? problem_mileage(problem, route.nodes[i - 1], route.nodes[i])
+                                  : leg;
         evaluation.length += timing.travel[i] = leg / vehicle->speed;
         timing.busy += timing.travel[i] + problem_service(problem, route.nodes[i]);
         host_work(host, legs ? NODE_TICKS : problem_leg_ticks(problem));
     }
-    evaluation.valid &= distance <= vehicle->max_travel && isfinite(timing.busy);
+    evaluation.valid &= distance <= vehicle->max_travel &&
+                        evaluation.mileage <= vehicle->max_distance && isfinite(timing.busy);
     if (evaluation.valid) {
         Schedule schedule = best_schedule(&timing);
         evaluation.valid = isfinite(schedule.end);
         evaluation.departure = schedule.departure;
         evaluation.break_after = schedule.break_after;
+        evaluation.duration = duration_of(schedule);
+        evaluation.cost =
+            vehicle->costs.fixed + vehicle_running_cost(vehicle, evaluation.mileage,
+                                                        evaluation.length, evaluation.duration);
     }
     if (timing.travel != on_stack)
         host_free(host, timing.travel);
@@ -234,7 +245,8 @@ static Evaluation evaluate(Host *host, const Problem *problem, Route route, bool
                   problem_service(problem, route.nodes[i]);
         host_work(host, ticks);
     }
-    return (Evaluation){isfinite(length) && length <= problem_budget(problem), length, 0, NO_BREAK};
+    return (Evaluation){isfinite(length) && length <= problem_budget(problem), length,
+                        .break_after = NO_BREAK};
 }
 
 Evaluation route_evaluate(Host *host, const Problem *problem, Route route)
@@ -272,7 +284,9 @@ double solution_length(Host *host, const Problem *problem, const Solution *solut
     return evaluate_all(host, problem, solution).length;
 }
 
-static bool serves_sites_rightly(Host *host, const Problem *problem, const Solution *solution)
+/* Whether no site or group is served twice, and none is left out that must be served. */
+static bool serves_sites_rightly(Host *host, const Problem *problem, const Solution *solution,
+                                 int *required)
 {
     if (!problem->required && !problem->group)
         return true;
@@ -288,8 +302,14 @@ static bool serves_sites_rightly(Host *host, const Problem *problem, const Solut
     }
     for (int site = problem_first_site(problem); right && site < problem->node_count; site++) {
         int group = problem_group(problem, site);
-        right = !problem_requires(problem, site) ||
-                (group == NO_GROUP ? served[site] : group_served[group]);
+        if (!problem_requires(problem, site))
+            continue;
+        bool *mark = group == NO_GROUP ? &served[site] : &group_served[group];
+        right = *mark || problem->goal == GOAL_PROFIT;
+        if (*mark && problem->goal == GOAL_PROFIT) {
+            ++*required;
+            *mark = false;
+        }
     }
     host_free(host, served);
     return right;
@@ -297,9 +317,46 @@ static bool serves_sites_rightly(Host *host, const Problem *problem, const Solut
 
 bool solution_is_valid(Host *host, const Problem *problem, const Solution *solution, double *length)
 {
-    if (!serves_sites_rightly(host, problem, solution))
+    int required = 0;
+    if (!serves_sites_rightly(host, problem, solution, &required))
         return false;
     Evaluation total = evaluate_all(host, problem, solution);
     *length = total.length;
     return total.valid;
+}
+
+Objective route_objective(const Problem *problem, Route route, const Evaluation *evaluation,
+                          double origin)
+{
+    if (!problem->is_fleet || route.count <= 2)
+        return (Objective){.travel = evaluation->length};
+    const Vehicle *vehicle = &problem->vehicles[route_vehicle(route)];
+    double rest = evaluation->break_after == NO_BREAK ? 0 : vehicle->break_length;
+    return (Objective){.cost = evaluation->cost,
+                       .travel = evaluation->length,
+                       .on_duty = evaluation->duration - rest,
+                       .departures = evaluation->departure - origin,
+                       .shift_starts = vehicle->shift.open - origin,
+                       .vehicle_numbers = route_vehicle(route) + 1};
+}
+
+bool solution_evaluate(Host *host, const Problem *problem, const Solution *solution,
+                       Objective *objective)
+{
+    *objective = (Objective){0};
+    if (!serves_sites_rightly(host, problem, solution, &objective->required))
+        return false;
+    double origin = problem_first_departure(problem);
+    for (int position = 0; position < solution->count;) {
+        Route route = solution_route_at(problem, solution, position);
+        Evaluation evaluation = route_evaluate(host, problem, route);
+        if (!evaluation.valid)
+            return false;
+        Objective part = route_objective(problem, route, &evaluation, origin);
+        objective_add(objective, &part);
+        position += route.count;
+    }
+    if (problem->goal != GOAL_QUOTA)
+        objective->prize = solution_prize_sum(problem, solution);
+    return problem->is_fleet || objective->travel <= problem_budget(problem);
 }

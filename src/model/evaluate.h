@@ -2,6 +2,7 @@
 #ifndef ORIENTEERING_MODEL_EVALUATE_H
 #define ORIENTEERING_MODEL_EVALUATE_H
 
+#include "model/objective.h"
 #include "model/solution.h"
 
 #define NO_BREAK (-1)
@@ -16,25 +17,43 @@ typedef struct {
      */
     double length;
 
-    /* Of a valid route: the earliest departure at which it takes the least time. */
-    double departure;
-    int break_after; /* a position on the route, or NO_BREAK */
+    /*
+     * The rest is for a valid route of a fleet. Its schedule is the one with the least cost, then
+     * the least time on duty, then the earliest departure, and then no break rather than one.
+     */
+    double mileage, cost;
+    double departure, duration;
+    int break_after; /* the position that the leg with the break leaves, or NO_BREAK */
 } Evaluation;
 
 /* Sees all that concerns one vehicle. Repeats, groups and required sites concern the solution. */
 Evaluation route_evaluate(Host *host, const Problem *problem, Route route);
 
-/* The same verdict and length, but the departure may be any that is valid. Quicker. */
+/* The same verdict, length and mileage, but the schedule may be any that is valid. Quicker. */
 Evaluation route_evaluate_quickly(Host *host, const Problem *problem, Route route);
 
-/* The same for a fleet's route, given the distance of the leg into each position. */
+/* route_evaluate_quickly for a fleet's route, given the distance of the leg into each position. */
 Evaluation route_evaluate_on_legs(Host *host, const Problem *problem, Route route,
                                   const double *legs);
 
 /* The sum of the routes' lengths, in order, whether they are valid or not. */
 double solution_length(Host *host, const Problem *problem, const Solution *solution);
 
-/* Whether every route is valid, every required site served and no group served twice. */
+/*
+ * What a valid route adds to the objective, apart from its prize and its required sites. The origin
+ * is problem_first_departure.
+ */
+Objective route_objective(const Problem *problem, Route route, const Evaluation *evaluation,
+                          double origin);
+
+/*
+ * Whether every route is valid, no group is served twice, and every required site is served unless
+ * the goal is profit. If so, writes the whole objective.
+ */
+bool solution_evaluate(Host *host, const Problem *problem, const Solution *solution,
+                       Objective *objective);
+
+/* The same verdict, with the length alone. Quicker. */
 bool solution_is_valid(Host *host, const Problem *problem, const Solution *solution,
                        double *length);
 
@@ -48,14 +67,27 @@ typedef enum {
 typedef struct {
     EventKind kind;
     int vehicle;
-    int node; /* for a break, the one at which the vehicle stands */
+    int node; /* for a break, the node that the vehicle was last at */
     double travel_time, arrival, waiting_time, service_time, departure;
+
+    /*
+     * A break lies this share of the way along the leg to the next event's node: 0 before the leg,
+     * and 1 at its end. It has that share of the travel time and mileage, and the next has the
+     * rest.
+     */
+    double share;
+    double mileage;
+
+    /* Since the event before. The fixed cost is in the first event that is not a free start. */
+    double cost;
 } Event;
 
 /* Vehicle by vehicle, in order of time. Free terminals have events, and unused vehicles none. */
 typedef struct {
     Event *events;
     int count;
+    double *loads; /* Problem.load_count for each event: the demand of the visits up to it */
+    double cost;   /* the sum over the events, in their order */
 } Timetable;
 
 /* Of a fleet's valid solution. */

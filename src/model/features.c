@@ -1,17 +1,34 @@
 #include "model/features.h"
 
+#include <string.h>
+
 static Features when(bool present, Features feature)
 {
     return present ? feature : 0;
 }
 
-static Features vehicle_features(const Vehicle *vehicle)
+static bool has_capacity(const Vehicle *vehicle)
 {
+    bool limited = false;
+    for (int kind = 0; kind < MAX_LOADS; kind++)
+        limited |= vehicle->capacity[kind] < INFINITY;
+    return limited;
+}
+
+static Features vehicle_features(const Problem *problem, const Vehicle *vehicle)
+{
+    bool has_break = vehicle_has_break(vehicle);
+    bool minds_mileage = vehicle->max_distance < INFINITY || vehicle->costs.per_distance > 0;
     return when(vehicle->free_start, FEATURE_FREE_START) |
            when(vehicle->free_finish, FEATURE_FREE_FINISH) |
            when(vehicle->shift.open != 0 || vehicle->shift.close < INFINITY, FEATURE_SHIFTS) |
-           when(vehicle_has_break(vehicle), FEATURE_BREAKS) |
-           when(vehicle->capacity < INFINITY, FEATURE_CAPACITY) |
+           when(has_break, FEATURE_BREAKS) |
+           when(has_break && vehicle->break_anywhere, FEATURE_BREAK_ANYWHERE) |
+           when(has_break && vehicle->break_always, FEATURE_BREAK_ALWAYS) |
+           when(has_capacity(vehicle), FEATURE_CAPACITY) |
+           when(has_capacity(vehicle) && problem->load_count > 1, FEATURE_SEVERAL_LOADS) |
+           when(vehicle->max_distance < INFINITY, FEATURE_MAX_DISTANCE) |
+           when(minds_mileage && problem_has_own_mileage(problem), FEATURE_OWN_MILEAGE) |
            when(vehicle->max_stops != NO_MAX_STOPS, FEATURE_MAX_STOPS) |
            when(vehicle->max_travel < INFINITY, FEATURE_MAX_TRAVEL);
 }
@@ -33,6 +50,7 @@ static Features shape_features(const Problem *problem)
     bool several = problem->vehicle_count > 1;
     Features features =
         problem->other_features | when(problem->goal == GOAL_QUOTA, FEATURE_QUOTA) |
+        when(problem->goal == GOAL_PROFIT, FEATURE_PROFIT) |
         when(several, FEATURE_SEVERAL_VEHICLES) | when(problem->is_fleet, FEATURE_FLEET) |
         when(several && problem->goal == GOAL_PRIZE && !problem->is_fleet, FEATURE_POOLED_BUDGET) |
         when(problem->space == SPACE_SPHEROID, FEATURE_SPHEROID) |
@@ -42,13 +60,40 @@ static Features shape_features(const Problem *problem)
         when(problem->window_span, FEATURE_WINDOWS) | when(problem->group, FEATURE_GROUPS) |
         when(problem->skill, FEATURE_SKILLS) | when(problem->planned, FEATURE_EARLIER_PLAN);
     for (int vehicle = 0; vehicle < problem->vehicle_count; vehicle++)
-        features |= vehicle_features(&problem->vehicles[vehicle]);
+        features |= vehicle_features(problem, &problem->vehicles[vehicle]);
     return features;
 }
 
 Features problem_features(const Problem *problem)
 {
     return shape_features(problem) | site_features(problem);
+}
+
+static void strip_vehicle(Vehicle *vehicle, Features dropped)
+{
+    const Vehicle plain = vehicle_with_budget(INFINITY);
+#define STRIP(type, name, feature)                                                                 \
+    if (dropped & (feature))                                                                       \
+        memcpy(&vehicle->name, &plain.name, sizeof(type));
+    VEHICLE_FIELDS(STRIP)
+#undef STRIP
+}
+
+Problem problem_keep_only(Host *host, const Problem *problem, Features kept)
+{
+    Problem copy = *problem;
+    Vehicle *vehicles = problem_own_vehicles(host, &copy);
+    for (int vehicle = 0; vehicle < problem->vehicle_count; vehicle++)
+        strip_vehicle(&vehicles[vehicle], ~kept);
+#define STRIP(type, name, width, feature) copy.name = ~kept & (feature) ? NULL : copy.name;
+    NODE_ARRAYS(STRIP)
+#undef STRIP
+    copy.load_count = copy.demand ? copy.load_count : 0;
+    copy.group_count = copy.group ? copy.group_count : 0;
+    copy.is_fleet &= (kept & FEATURE_FLEET) != 0;
+    if (copy.goal == GOAL_PROFIT && !(kept & FEATURE_PROFIT))
+        copy.goal = GOAL_PRIZE;
+    return copy;
 }
 
 bool technique_suits(const Technique *technique, const Problem *problem)

@@ -10,6 +10,8 @@
 #include "model/problem.h"
 
 enum {
+    FEATURES_NONE = 0,
+
     FEATURE_QUOTA = 1 << 0,
     FEATURE_SEVERAL_VEHICLES = 1 << 1,
     FEATURE_FREE_FINISH = 1 << 2,
@@ -37,6 +39,13 @@ enum {
     /* Several vehicles that are no fleet, and so draw on one budget: a relaxation, for bounds. */
     FEATURE_POOLED_BUDGET = 1 << 23,
 
+    FEATURE_PROFIT = 1 << 10,        /* GOAL_PROFIT: costs, and required sites that may stay out */
+    FEATURE_SEVERAL_LOADS = 1 << 11, /* FEATURE_CAPACITY alone is about the first kind */
+    FEATURE_BREAK_ANYWHERE = 1 << 24,
+    FEATURE_BREAK_ALWAYS = 1 << 25,
+    FEATURE_MAX_DISTANCE = 1 << 26,
+    FEATURE_OWN_MILEAGE = 1 << 27, /* problem_has_own_mileage, and some vehicle cares */
+
     /* Fixed lists, for brevity. A new feature does not belong in one. */
     FEATURES_OF_SITES = FEATURE_PRIZES | FEATURE_SERVICE | FEATURE_REQUIRED,
     FEATURES_OF_METRIC_TOURS = FEATURE_QUOTA | FEATURE_SEVERAL_VEHICLES | FEATURE_FREE_FINISH |
@@ -53,6 +62,13 @@ typedef uint32_t Features;
 
 /* Takes one pass over the nodes at most. */
 Features problem_features(const Problem *problem);
+
+/*
+ * A copy without the vehicles' limits and the sites' arrays that belong to any other feature. It
+ * has vehicles of its own. The space stays, and a goal of profit becomes one of prize unless it is
+ * kept.
+ */
+Problem problem_keep_only(Host *host, const Problem *problem, Features kept);
 
 typedef struct {
     const char *name; /* for the log */

@@ -38,7 +38,7 @@ static bool may_serve(const Problem *problem, int number, int site, double befor
     const Vehicle *vehicle = &problem->vehicles[number];
     double service = problem_service(problem, site);
     if (!problem_allows(problem, number, site) || isinf(before + after) || vehicle->max_stops < 1 ||
-        problem_demand(problem, site) > vehicle->capacity)
+        problem_demand(problem, site, 0) > vehicle->capacity[0])
         return false;
 
     /* Where a way by other sites may be shorter, these times hold their services. */

@@ -27,8 +27,24 @@ static bool prize_is_within(const Incumbent *incumbent, double prize, double bou
            bound - prize <= prize_tolerance(&incumbent->prizes, prize);
 }
 
+double incumbent_allowed_gap(const Incumbent *incumbent, double delta)
+{
+    double left_out = fmax(0, incumbent->prize_on_offer - incumbent->prize);
+    return fmax(delta, OPTIMAL_TOLERANCE) *
+           (incumbent->objective.cost + fmin(incumbent->prize, left_out));
+}
+
+static bool profit_is_within(const Incumbent *incumbent, double bound, double delta)
+{
+    return incumbent->found && incumbent->objective.required >= incumbent->required_bound &&
+           bound - objective_profit(&incumbent->objective) <=
+               incumbent_allowed_gap(incumbent, delta);
+}
+
 bool incumbent_would_close_gap(const Incumbent *incumbent, double bound, double delta)
 {
+    if (incumbent->problem->goal == GOAL_PROFIT)
+        return profit_is_within(incumbent, bound, delta);
     if (incumbent->problem->goal == GOAL_QUOTA)
         return incumbent->found ? length_is_within(incumbent, bound, delta) : bound == INFINITY;
 
@@ -44,11 +60,25 @@ bool incumbent_would_close_gap(const Incumbent *incumbent, double bound, double 
 
 bool incumbent_is_infeasible(const Incumbent *incumbent)
 {
-    return !incumbent->found &&
-           incumbent->bound == (incumbent->problem->goal == GOAL_PRIZE ? -INFINITY : INFINITY);
+    return incumbent->is_infeasible;
 }
 
 bool incumbent_gap_is_closed(const Incumbent *incumbent)
 {
     return incumbent_would_close_gap(incumbent, incumbent->bound, incumbent->delta);
+}
+
+double incumbent_gap(const Incumbent *incumbent)
+{
+    if (incumbent->problem->goal == GOAL_QUOTA)
+        return fmax(0, incumbent->length - incumbent->bound);
+    return fmax(0, incumbent->bound - objective_profit(&incumbent->objective));
+}
+
+bool incumbent_is_settled(const Incumbent *incumbent)
+{
+    if (!incumbent_would_close_gap(incumbent, incumbent->bound, 0))
+        return false;
+    return incumbent->problem->goal == GOAL_QUOTA || !incumbent->found ||
+           incumbent->length <= incumbent->travel_bound * (1 + OPTIMAL_TOLERANCE);
 }

@@ -17,6 +17,39 @@ static double trivial_length_bound(const Incumbent *incumbent)
     return fmax(0, incumbent->straight * (1 - problem->node_count * DBL_EPSILON) - saving);
 }
 
+/* The prizes of all sites, with only the greatest of each group. */
+static double prize_on_offer(Host *host, const Problem *problem)
+{
+    double *greatest = HOST_NEW(host, double, problem->group_count);
+    PrizeSum total = {0};
+    for (int site = problem_first_site(problem); site < problem->node_count; site++) {
+        int group = problem_group(problem, site);
+        if (group == NO_GROUP)
+            prize_sum_add(&total, problem->prize[site]);
+        else
+            greatest[group] = fmax(greatest[group], problem->prize[site]);
+    }
+    for (int group = 0; group < problem->group_count; group++)
+        prize_sum_add(&total, greatest[group]);
+    host_work(host, 4 * (uint64_t)problem->node_count);
+    host_free(host, greatest);
+    return prize_sum_value(total);
+}
+
+static void set_trivial_bounds(Incumbent *incumbent)
+{
+    const Problem *problem = incumbent->problem;
+    if (problem->goal == GOAL_PROFIT) {
+        incumbent->required_bound = problem_count_required_groups(incumbent->host, problem);
+        incumbent->bound = incumbent->prize_on_offer = prize_on_offer(incumbent->host, problem);
+    } else if (problem->goal == GOAL_PRIZE) {
+        incumbent->bound = incumbent->prizes.total;
+    } else {
+        incumbent->bound = trivial_length_bound(incumbent);
+        incumbent->is_infeasible = incumbent->bound == INFINITY;
+    }
+}
+
 Incumbent *incumbent_new(Host *host, const Problem *problem, double delta)
 {
     Incumbent *incumbent = HOST_NEW(host, Incumbent, 1);
@@ -24,6 +57,7 @@ Incumbent *incumbent_new(Host *host, const Problem *problem, double delta)
                              .problem = problem,
                              .delta = delta,
                              .solution = solution_new(host, problem),
+                             .waiting_bound = INFINITY,
                              .proved_by = "trivial bound",
                              .prizes = prize_profile(host, problem->prize, problem->node_count),
                              .reported_at = host_now(host),
@@ -33,8 +67,7 @@ Incumbent *incumbent_new(Host *host, const Problem *problem, double delta)
     Solution direct = {.nodes = HOST_NEW(host, int, problem_first_site(problem))};
     solution_set_direct(&direct, problem);
     incumbent->straight = solution_length(host, problem, &direct);
-    incumbent->bound =
-        problem->goal == GOAL_PRIZE ? incumbent->prizes.total : trivial_length_bound(incumbent);
+    set_trivial_bounds(incumbent);
     incumbent_offer(incumbent, &direct);
     incumbent->found_by = incumbent->found ? "direct route" : "nothing";
     host_free(host, direct.nodes);
@@ -47,7 +80,8 @@ static void report(Incumbent *incumbent)
     if (now < incumbent->reported_at + REPORT_SECONDS || !incumbent->found || !incumbent->is_final)
         return;
     incumbent->reported_at = now;
-    double value = incumbent->problem->goal == GOAL_PRIZE ? incumbent->prize : incumbent->length;
+    double value = incumbent->problem->goal == GOAL_QUOTA ? incumbent->length
+                                                          : objective_profit(&incumbent->objective);
     host_report(incumbent->host, value * incumbent->reported_unit,
                 incumbent->bound * incumbent->reported_unit);
 }
@@ -59,23 +93,53 @@ double incumbent_closing_seconds(const Incumbent *incumbent, int stops)
     return (double)ticks * stops / TICKS_PER_SECOND;
 }
 
+static void tighten(Incumbent *incumbent, double bound)
+{
+    Goal goal = incumbent->problem->goal;
+    bound = goal == GOAL_PRIZE ? prize_round_down(&incumbent->prizes, bound) : bound;
+    if (goal == GOAL_QUOTA ? bound > incumbent->bound : bound < incumbent->bound) {
+        incumbent->bound = bound;
+        incumbent->proved_by = incumbent->host->stage;
+        incumbent->is_infeasible = goal != GOAL_PROFIT && isinf(bound) && !incumbent->found;
+    }
+    report(incumbent);
+}
+
+/* Like objective_compare with the incumbent, but exact on any range of prizes. */
+static int compare(const Incumbent *incumbent, const Solution *solution, Objective objective)
+{
+    const PrizeProfile *prizes = &incumbent->prizes;
+    if (incumbent->problem->goal != GOAL_PRIZE ||
+        prizes->total / MAX_PRIZE_SUM_RANGE <= prizes->least)
+        return objective_compare(prizes, &objective, &incumbent->objective);
+    int order = solution_compare_prizes(incumbent->problem, solution, &incumbent->solution);
+    return order ? order * BY_PROFIT : objective_compare_costs(&objective, &incumbent->objective);
+}
+
+/* Spares the evaluation of a solution that has too little prize. */
+static bool lacks_prize(const Incumbent *incumbent, const Solution *solution, PrizeSum prize,
+                        bool must_beat)
+{
+    const Problem *problem = incumbent->problem;
+    if (problem->goal == GOAL_QUOTA)
+        return prize_sum_value(prize) < problem->quota;
+    return must_beat && problem->goal == GOAL_PRIZE &&
+           compare(incumbent, solution, (Objective){.prize = prize}) == -BY_PROFIT;
+}
+
 static bool consider(Incumbent *incumbent, const Solution *solution, bool must_beat)
 {
     const Problem *problem = incumbent->problem;
-    bool for_prize = problem->goal == GOAL_PRIZE;
     PrizeSum collected = solution_prize_sum(problem, solution);
     double prize = prize_sum_value(collected);
-    int order = prize_sum_compare(&incumbent->prizes, collected, incumbent->collected);
-    if (incumbent->prizes.total / MAX_PRIZE_SUM_RANGE > incumbent->prizes.least)
-        order = solution_compare_prizes(problem, solution, &incumbent->solution);
-    if (for_prize ? must_beat && order < 0 : prize < problem->quota)
+    Objective objective;
+    if (lacks_prize(incumbent, solution, collected, must_beat) ||
+        !solution_evaluate(incumbent->host, problem, solution, &objective))
         return false;
-    double length = 0;
-    if (!solution_is_valid(incumbent->host, problem, solution, &length))
+    int order = compare(incumbent, solution, objective);
+    if (must_beat && order <= 0)
         return false;
-    bool gains = for_prize ? order > 0 : length < incumbent->length;
-    if (must_beat && length >= incumbent->length && !gains)
-        return false;
+    bool gains = problem->goal == GOAL_QUOTA ? order > 0 : order >= BY_PROFIT;
 
     /* A solution that comes too late to be handed over ends the solve, and the last one stands. */
     if (incumbent->is_final && incumbent->host->time_limit >= 0) {
@@ -89,9 +153,11 @@ static bool consider(Incumbent *incumbent, const Solution *solution, bool must_b
     incumbent->found = true;
     incumbent->is_full = false;
     incumbent->prize = prize;
-    incumbent->collected = collected;
-    incumbent->length = length;
-    if (incumbent->is_final && prize > 0)
+    incumbent->objective = objective;
+    incumbent->length = objective.travel;
+    if (problem->goal == GOAL_PROFIT && objective.required >= incumbent->waiting_required)
+        tighten(incumbent, incumbent->waiting_bound);
+    if (incumbent->is_final && (prize > 0 || objective.required > 0))
         incumbent->host->waits_for_prize = false;
     report(incumbent);
     return true;
@@ -111,22 +177,54 @@ bool incumbent_replace(Incumbent *incumbent, const Solution *solution)
     return consider(incumbent, solution, false);
 }
 
-static void tighten(Incumbent *incumbent, double bound)
-{
-    bool for_prize = incumbent->problem->goal == GOAL_PRIZE;
-    bound = for_prize ? prize_round_down(&incumbent->prizes, bound) : bound;
-    if (for_prize ? bound < incumbent->bound : bound > incumbent->bound) {
-        incumbent->bound = bound;
-        incumbent->proved_by = incumbent->host->stage;
-    }
-    report(incumbent);
-}
-
 void incumbent_prove(Incumbent *incumbent, double bound)
 {
+    assert(incumbent->problem->goal != GOAL_PROFIT);
     tighten(incumbent, bound);
     if (incumbent->whole)
         tighten(incumbent->whole, incumbent_bound_on_whole(incumbent, incumbent->bound));
+}
+
+void incumbent_prove_infeasible(Incumbent *incumbent)
+{
+    incumbent_prove(incumbent, incumbent->problem->goal == GOAL_QUOTA ? INFINITY : -INFINITY);
+}
+
+void incumbent_prove_required(Incumbent *incumbent, int most)
+{
+    assert(incumbent->problem->goal == GOAL_PROFIT && most >= incumbent->objective.required);
+    incumbent->required_bound = most < incumbent->required_bound ? most : incumbent->required_bound;
+}
+
+void incumbent_prove_profit(Incumbent *incumbent, int required, double bound)
+{
+    assert(incumbent->problem->goal == GOAL_PROFIT && !isnan(bound));
+    if (required <= incumbent->objective.required) {
+        tighten(incumbent, bound);
+    } else if (bound == -INFINITY) {
+        incumbent_prove_required(incumbent, required - 1);
+    } else if (required != incumbent->waiting_required || bound < incumbent->waiting_bound) {
+        incumbent->waiting_required = required;
+        incumbent->waiting_bound = bound;
+    }
+}
+
+void incumbent_prove_travel(Incumbent *incumbent, double bound)
+{
+    incumbent->travel_bound = fmax(incumbent->travel_bound, bound);
+}
+
+void incumbent_prove_best(Incumbent *incumbent)
+{
+    assert(incumbent->found);
+    Goal goal = incumbent->problem->goal;
+    if (goal == GOAL_PROFIT) {
+        incumbent_prove_required(incumbent, incumbent->objective.required);
+        tighten(incumbent, objective_profit(&incumbent->objective));
+    } else {
+        incumbent_prove(incumbent, goal == GOAL_PRIZE ? incumbent->prize : incumbent->length);
+    }
+    incumbent_prove_travel(incumbent, incumbent->length);
 }
 
 void incumbent_set_cutoff(Incumbent *incumbent, double value)

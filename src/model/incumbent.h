@@ -22,14 +22,26 @@ struct Incumbent {
     int blame;     /* with no solution: a required site that could not be fitted in, or START */
 
     Solution solution;
-    double prize, length;
-    PrizeSum collected; /* the prize before it is rounded */
+    Objective objective;
+    double prize, length; /* the solution's prize, rounded once, and its objective.travel */
 
     /*
-     * GOAL_PRIZE: no solution collects more; -INFINITY when none exists.
-     * GOAL_QUOTA: no solution is shorter; INFINITY when none exists.
+     * GOAL_PRIZE: no solution collects more.
+     * GOAL_QUOTA: no solution is shorter.
+     * GOAL_PROFIT: no solution that serves as many required sites has more profit. It may be
+     * negative.
      */
     double bound;
+    bool is_infeasible;  /* it is proven that no solution exists; never for GOAL_PROFIT */
+    int required_bound;  /* for GOAL_PROFIT: no solution serves more required sites */
+    double travel_bound; /* see incumbent_prove_travel */
+
+    /* A bound on profit that holds once the solution serves this many required sites. */
+    int waiting_required;
+    double waiting_bound;
+
+    /* For GOAL_PROFIT: all the prize on offer. Add that of stops which are not in the problem. */
+    double prize_on_offer;
 
     const char *found_by, *proved_by; /* the stages that last improved each; see Host.stage */
 
@@ -67,9 +79,27 @@ double incumbent_closing_seconds(const Incumbent *incumbent, int stops);
 
 /*
  * Keeps a proven bound if it is tighter. A bound on prize holds for exact sums of prizes, or is the
- * prize of a solution that none beats. It is rounded down to `prize_step`.
+ * prize of a solution that none beats. It is rounded down to `prize_step`. A bound that no solution
+ * can meet, such as a prize below 0, proves that there is none. Not for GOAL_PROFIT.
  */
 void incumbent_prove(Incumbent *incumbent, double bound);
+
+void incumbent_prove_infeasible(Incumbent *incumbent);
+
+/* For GOAL_PROFIT: no solution serves more than `most` required sites, a group counted once. */
+void incumbent_prove_required(Incumbent *incumbent, int most);
+
+/*
+ * For GOAL_PROFIT: no solution that serves at least `required` required sites has more profit. The
+ * bound counts as soon as the incumbent serves that many, which may be now or later.
+ */
+void incumbent_prove_profit(Incumbent *incumbent, int required, double bound);
+
+/* No solution that is as good as the incumbent in required sites and profit travels less. */
+void incumbent_prove_travel(Incumbent *incumbent, double bound);
+
+/* No solution beats the incumbent in required sites, profit or travel. */
+void incumbent_prove_best(Incumbent *incumbent);
 
 /*
  * For GOAL_QUOTA, says only that solutions longer than `value` are of no interest.
@@ -88,7 +118,8 @@ double incumbent_bound_on_whole(const Incumbent *incumbent, double bound);
 
 /*
  * Whether `bound`, if proven, would show the solution to be within `delta`. Delta 0 asks for the
- * optimum: in prize to prize_tolerance, and in length to a relative OPTIMAL_TOLERANCE.
+ * optimum: in prize to prize_tolerance, and in length or profit to a relative OPTIMAL_TOLERANCE.
+ * For GOAL_PROFIT it is false until required_bound has come down to what the solution serves.
  */
 bool incumbent_would_close_gap(const Incumbent *incumbent, double bound, double delta);
 
@@ -96,6 +127,15 @@ bool incumbent_is_infeasible(const Incumbent *incumbent);
 
 /* Nothing is left to prove: delta is met, or no solution exists. */
 bool incumbent_gap_is_closed(const Incumbent *incumbent);
+
+/* How much better than the solution another could be, in prize, profit or length. At least 0. */
+double incumbent_gap(const Incumbent *incumbent);
+
+/* For GOAL_PROFIT: the gap that `delta` allows, as the reference defines it. */
+double incumbent_allowed_gap(const Incumbent *incumbent, double delta);
+
+/* The solution is optimal and its travel is proven least too, so more time would gain nothing. */
+bool incumbent_is_settled(const Incumbent *incumbent);
 
 /* Works on an incumbent until its gap is closed or host_now reaches the deadline. */
 typedef void (*Solver)(Incumbent *incumbent, double deadline);

@@ -1,7 +1,6 @@
 #include "model/problem.h"
 
 #include <float.h>
-#include <stddef.h>
 #include <string.h>
 
 static double length_between(const Problem *problem, int from, int to)
@@ -28,6 +27,15 @@ double problem_distance(const Problem *problem, int from, int to)
         return 0;
     double length = length_between(problem, from, to);
     return problem->round_legs ? floor(length + 0.5) : length;
+}
+
+double problem_mileage(const Problem *problem, int from, int to)
+{
+    if (!problem_has_own_mileage(problem) || problem_is_free(problem, from) ||
+        problem_is_free(problem, to))
+        return problem_distance(problem, from, to);
+    return problem->mileage[(size_t)problem->vertex[from] * (size_t)problem->vertex_count +
+                            (size_t)problem->vertex[to]];
 }
 
 uint64_t problem_leg_ticks(const Problem *problem)
@@ -104,76 +112,76 @@ static void *gather(Host *host, const void *source, size_t size, const int *node
     return target;
 }
 
-typedef struct {
-    size_t offset; /* of its pointer in a Problem */
-    size_t size;   /* of a node's entry; 0 for a point */
-
-    /* Doubles order nodes by value, rising at 1 and falling at -1, and the rest by their bytes. */
-    int direction;
-    bool holds_doubles;
-} NodeArray;
-
-/* In the order in which they tell nodes apart. */
-static const NodeArray node_arrays[] = {{offsetof(Problem, coordinates), 0, 1, true},
-                                        {offsetof(Problem, lon_lat), 2 * sizeof(double), 1, true},
-                                        {offsetof(Problem, vertex), sizeof(int), 1, false},
-                                        {offsetof(Problem, service), sizeof(double), 1, true},
-                                        {offsetof(Problem, prize), sizeof(double), -1, true},
-                                        {offsetof(Problem, required), sizeof(bool), -1, false},
-                                        {offsetof(Problem, demand), sizeof(double), 1, true},
-                                        {offsetof(Problem, window_span), sizeof(Span), 1, false},
-                                        {offsetof(Problem, group), sizeof(int), 1, false},
-                                        {offsetof(Problem, skill), sizeof(int), 1, false},
-                                        {offsetof(Problem, planned), sizeof(Planned), 1, false}};
-#define NODE_ARRAYS_END (node_arrays + sizeof node_arrays / sizeof *node_arrays)
-
-static const char *entries_of(const Problem *problem, const NodeArray *array)
-{
-    const char *entries = NULL;
-    memcpy(&entries, (const char *)problem + array->offset, sizeof entries);
-    return entries;
-}
-
-static size_t entry_size(const Problem *problem, const NodeArray *array)
-{
-    return array->size > 0 ? array->size : (size_t)problem->dimensions * sizeof(double);
-}
-
 Problem problem_subset(Host *host, const Problem *problem, const int *nodes, int count)
 {
     Problem subset = *problem;
     subset.node_count = count;
-    for (const NodeArray *array = node_arrays; array < NODE_ARRAYS_END; array++) {
-        void *entries =
-            gather(host, entries_of(problem, array), entry_size(problem, array), nodes, count);
-        memcpy((char *)&subset + array->offset, &entries, sizeof entries);
-    }
+#define GATHER(type, name, width, feature)                                                         \
+    subset.name = gather(host, problem->name, (size_t)(width) * sizeof(type), nodes, count);
+    NODE_ARRAYS(GATHER)
+#undef GATHER
     return subset;
 }
 
-static int compare_doubles(const double *a, const double *b, size_t count)
+static int compare_doubles(const void *a, const void *b, size_t size)
 {
-    for (size_t i = 0; i < count; i++)
-        if (a[i] != b[i])
-            return a[i] < b[i] ? -1 : 1;
+    const double *first = a, *second = b;
+    for (size_t i = 0; i < size / sizeof(double); i++)
+        if (first[i] != second[i])
+            return first[i] < second[i] ? -1 : 1;
     return 0;
+}
+
+/* Doubles are ordered by value and the rest by their bytes. More prize and `required` go first. */
+static int compare_entries(const Problem *problem, const void *array, size_t size, int a, int b,
+                           int (*compare)(const void *, const void *, size_t))
+{
+    if (!array)
+        return 0;
+    const char *entries = array;
+    int order = compare(entries + (size_t)a * size, entries + (size_t)b * size, size);
+    order = (order > 0) - (order < 0);
+    return array == problem->prize || array == problem->required ? -order : order;
 }
 
 int problem_compare_nodes(const Problem *problem, int a, int b)
 {
     int order = 0;
-    for (const NodeArray *array = node_arrays; order == 0 && array < NODE_ARRAYS_END; array++) {
-        const char *entries = entries_of(problem, array);
-        size_t size = entry_size(problem, array);
-        if (!entries)
-            continue;
-        const void *first = entries + (size_t)a * size;
-        const void *second = entries + (size_t)b * size;
-        order = array->holds_doubles ? compare_doubles(first, second, size / sizeof(double))
-                                     : memcmp(first, second, size);
-        order = array->direction * ((order > 0) - (order < 0));
-    }
+#define COMPARE(type, name, width, feature)                                                        \
+    if (order == 0)                                                                                \
+        order = compare_entries(                                                                   \
+            problem, problem->name, (size_t)(width) * sizeof(type), a, b,                          \
+            _Generic(problem->name, double *: compare_doubles, default: memcmp));
+    NODE_ARRAYS(COMPARE)
+#undef COMPARE
     return order;
+}
+
+double problem_first_departure(const Problem *problem)
+{
+    double first = INFINITY;
+    for (int vehicle = 0; vehicle < problem->vehicle_count; vehicle++)
+        first = fmin(first, problem->vehicles[vehicle].shift.open);
+    return first;
+}
+
+int problem_count_required_groups(Host *host, const Problem *problem)
+{
+    if (!problem->required)
+        return 0;
+    bool *is_counted = HOST_NEW(host, bool, problem->group_count);
+    int count = 0;
+    for (int site = problem_first_site(problem); site < problem->node_count; site++) {
+        int group = problem_group(problem, site);
+        if (!problem->required[site])
+            continue;
+        count += group == NO_GROUP || !is_counted[group];
+        if (group != NO_GROUP)
+            is_counted[group] = true;
+    }
+    host_work(host, 2 * (uint64_t)problem->node_count);
+    host_free(host, is_counted);
+    return count;
 }
 
 Vehicle *problem_own_vehicles(Host *host, Problem *problem)

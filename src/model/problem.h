@@ -29,7 +29,13 @@
 
 typedef enum {
     GOAL_PRIZE, /* orienteering: the most prize within the vehicles' limits */
-    GOAL_QUOTA  /* k-TSP: the least length that collects `quota`; no matrix, rounding or service */
+    GOAL_QUOTA, /* k-TSP: the least length that collects `quota`; no matrix, rounding or service */
+
+    /*
+     * For a fleet: as many required sites as can be, then the most prize less the vehicles' costs.
+     * A solution that leaves a required site out is still valid.
+     */
+    GOAL_PROFIT
 } Goal;
 
 typedef enum {
@@ -56,14 +62,41 @@ typedef struct {
     int rank;    /* among that vehicle's visits, from 0 and without gaps */
 } Planned;
 
-/* An array with an entry for each node must also be listed in node_arrays, in problem.c. */
+/*
+ * The arrays that have an entry for each node: the type and number of an entry's elements, and the
+ * feature that the array belongs to (see features.h). Problems are cut down and nodes are compared
+ * through this list, in its order, so a new array cannot be missed.
+ *
+ * An array other than `prize` is NULL where no node needs it. From `demand` on they are for fleets,
+ * and the entries of terminals mean nothing.
+ */
+#define NODE_ARRAYS(X)                                                                             \
+    /* Flat: the points. Spheroid: spheroid_embed of each, then its height if it has one. */       \
+    /* Network: a map of the places, which tells what is likely to be near but bounds no cost. */  \
+    X(double, coordinates, problem->dimensions, FEATURES_NONE)                                     \
+    X(double, lon_lat, 2, FEATURES_NONE)                                                           \
+    /* The node's row of the matrix, or its place on the network. */                               \
+    X(int, vertex, 1, FEATURES_NONE)                                                               \
+    X(double, service, 1, FEATURE_SERVICE)                                                         \
+    /* Finite and not negative. */                                                                 \
+    X(double, prize, 1, FEATURES_NONE)                                                             \
+    X(bool, required, 1, FEATURE_REQUIRED)                                                         \
+    X(double, demand, problem->load_count, FEATURE_CAPACITY)                                       \
+    /* The run of `windows` within which service starts. An empty run means shut. */               \
+    X(Span, window_span, 1, FEATURE_WINDOWS)                                                       \
+    /* Or NO_GROUP. Of a group with a required site, any one site will do. */                      \
+    X(int, group, 1, FEATURE_GROUPS)                                                               \
+    /* A row of `skilled`, or ANY_VEHICLE. */                                                      \
+    X(int, skill, 1, FEATURE_SKILLS)                                                               \
+    X(Planned, planned, 1, FEATURE_EARLIER_PLAN)
+
 typedef struct {
     Goal goal;
     double quota;
 
     int node_count;
     int vehicle_count;
-    Vehicle *vehicles; /* shared with copies and subsets; see problem_own_vehicles */
+    Vehicle *vehicles; /* in the order of their ids; copies share them, see problem_own_vehicles */
 
     /*
      * In a fleet, a vehicle with no visit stays unused and has no leg, terminals have no prize or
@@ -73,38 +106,25 @@ typedef struct {
     bool is_fleet;
     uint32_t other_features; /* that the fields here do not show; see features.h */
 
-    double *prize;   /* finite, not negative */
-    double *service; /* NULL when there is none */
-    bool *required;  /* NULL when no site is */
+#define DECLARE_ARRAY(type, name, width, feature) type *name;
+    NODE_ARRAYS(DECLARE_ARRAY)
+#undef DECLARE_ARRAY
 
-    /* For fleets. Each array is NULL where no site needs it. Entries of terminals mean nothing. */
-    double *demand;
-    Span *window_span;     /* of `windows`, within which service starts; none means shut */
+    int load_count;        /* kinds of load, up to MAX_LOADS; at least 1 if there is a `demand` */
     const Window *windows; /* those of a site rise and do not overlap */
-    int *group;            /* or NO_GROUP; of a group with a required site, any one will do */
     int group_count;
-    int *skill;              /* a row of `skilled`, or ANY_VEHICLE */
     const uint64_t *skilled; /* rows of problem_skill_words, with a bit for each vehicle */
-    Planned *planned;
 
     Space space;
     bool round_legs;
-
-    /*
-     * Flat: the points. Spheroid: spheroid_embed of each, then its height if it has one. Network: a
-     * map of the places, which tells what is likely to be near but bounds no cost.
-     */
     int dimensions;
-    double *coordinates;
-
     const Spheroid *spheroid;
-    double *lon_lat;
 
     /* matrix[from * vertex_count + to], INFINITY for an absent pair, 0 on the diagonal. */
     int vertex_count;
     const double *matrix;
+    const double *mileage;   /* NULL, or laid out like the matrix and finite wherever that is */
     const HubLabels *labels; /* in place of the matrix, for a network */
-    int *vertex;             /* of each node */
 } Problem;
 
 static inline int problem_first_site(const Problem *problem)
@@ -157,9 +177,18 @@ static inline bool problem_is_mandatory(const Problem *problem, int node)
     return node < problem_first_site(problem) || problem_requires(problem, node);
 }
 
-static inline double problem_demand(const Problem *problem, int node)
+static inline double problem_demand(const Problem *problem, int node, int kind)
 {
-    return problem->demand ? problem->demand[node] : 0;
+    return problem->demand ? problem->demand[(size_t)node * (size_t)problem->load_count + kind] : 0;
+}
+
+/* Whether the empty vehicle has room for every kind of the site's demand. */
+static inline bool problem_can_carry(const Problem *problem, int vehicle, int site)
+{
+    for (int kind = 0; kind < problem->load_count; kind++)
+        if (problem_demand(problem, site, kind) > problem->vehicles[vehicle].capacity[kind])
+            return false;
+    return true;
 }
 
 static inline int problem_group(const Problem *problem, int site)
@@ -234,6 +263,18 @@ static inline double problem_cost_of(const Problem *problem, double length)
 /* A leg's exact length or matrix cost, before speed; INFINITY if absent. It may be directed. */
 double problem_distance(const Problem *problem, int from, int to);
 
+/* Whether problem_mileage can differ from problem_distance. */
+static inline bool problem_has_own_mileage(const Problem *problem)
+{
+    return problem->mileage;
+}
+
+/*
+ * What SQL calls a leg's distance: the amount that max_distance limits and cost_per_distance
+ * charges. Where a matrix holds travel times, this is the length of the same ways.
+ */
+double problem_mileage(const Problem *problem, int from, int to);
+
 /* The exact cost of a leg, without service, in a problem that is no fleet. */
 static inline double problem_leg(const Problem *problem, int from, int to)
 {
@@ -268,6 +309,12 @@ Problem problem_subset(Host *host, const Problem *problem, const int *nodes, int
 
 /* Orders two nodes by all that is their own, richest first at one place. 0 if they are alike. */
 int problem_compare_nodes(const Problem *problem, int a, int b);
+
+/* The earliest instant at which any vehicle may depart. */
+double problem_first_departure(const Problem *problem);
+
+/* The required sites, with a group counted once. */
+int problem_count_required_groups(Host *host, const Problem *problem);
 
 /* For each vehicle of a fleet, the first that is like it in everything, skills included. */
 int *problem_vehicle_classes(Host *host, const Problem *problem);

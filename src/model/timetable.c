@@ -26,7 +26,8 @@ static void add_route(Host *host, const Problem *problem, Route route, Timetable
             double waiting = fmax(0, vehicle->break_window.open - now);
             double end = clock_after_break(vehicle, now);
             timetable->events[timetable->count++] =
-                (Event){EVENT_BREAK, number, node, 0, now, waiting, vehicle->break_length, end};
+                (Event){EVENT_BREAK,           number,          node, 0, now, waiting,
+                        vehicle->break_length, .departure = end};
             now = end;
         }
         host_work(host, 20 + problem_leg_ticks(problem));
@@ -35,7 +36,8 @@ static void add_route(Host *host, const Problem *problem, Route route, Timetable
 
 Timetable solution_timetable(Host *host, const Problem *problem, const Solution *solution)
 {
-    Timetable timetable = {HOST_NEW(host, Event, solution->count + problem->vehicle_count), 0};
+    Timetable timetable = {HOST_NEW(host, Event, solution->count + problem->vehicle_count),
+                           .count = 0};
     for (int position = 0; position < solution->count;) {
         Route route = solution_route_at(problem, solution, position);
         if (route.count > 2)

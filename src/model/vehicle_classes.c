@@ -1,19 +1,19 @@
 #include "model/problem.h"
 
+#include <string.h>
+
 static bool have_same_end(const Problem *problem, int a, int b)
 {
     return problem_is_free(problem, a) == problem_is_free(problem, b) &&
            (problem_is_free(problem, a) || problem_same_place(problem, a, b));
 }
 
+/* A vehicle with locked visits is like no other. */
 static bool have_same_limits(const Vehicle *a, const Vehicle *b)
 {
-    return a->speed == b->speed && a->budget == b->budget && a->shift.open == b->shift.open &&
-           a->shift.close == b->shift.close && a->capacity == b->capacity &&
-           a->max_travel == b->max_travel && a->max_stops == b->max_stops &&
-           a->break_window.open == b->break_window.open &&
-           a->break_window.close == b->break_window.close && a->break_length == b->break_length &&
-           a->locked_count == 0 && b->locked_count == 0;
+#define IS_SAME(type, name, feature) memcmp(&a->name, &b->name, sizeof(type)) == 0 &&
+    return VEHICLE_FIELDS(IS_SAME) a->locked_count == 0;
+#undef IS_SAME
 }
 
 static bool have_same_skills(Host *host, const Problem *problem, int a, int b)

@@ -88,7 +88,7 @@ static SkipReason obstacle_of(const Inquiry *inquiry, int site, bool *in_time)
                        serves_alone(inquiry->host, &inquiry->any_time, vehicle, site));
         }
         const Vehicle *own = &problem->vehicles[vehicle];
-        bool carries = problem_demand(problem, site) <= own->capacity;
+        bool carries = problem_demand(problem, site, 0) <= own->capacity[0];
         carried |= carries;
         if (carries && in_time[inquiry->twin[vehicle]] && own->max_stops > 0 &&
             problem_allows(problem, vehicle, site))

@@ -35,9 +35,10 @@ static void it_finds_the_one_order_that_rounding_allows(Host *host)
     Problem problem = {.is_fleet = true, .node_count = 5, .dimensions = 1};
     problem.coordinates = (double[]){0, 4, 1, 2, 3};
     problem.prize = (double[]){0, 0, 1, 1, 1};
+    problem.load_count = 1;
     problem.demand = (double[]){0, 0, 0.1, 0.2, 0.3};
     problem_set_vehicles(host, &problem, 1, 100);
-    problem.vehicles->capacity = 0.6;
+    problem.vehicles->capacity[0] = 0.6;
     Incumbent *incumbent = incumbent_new(host, &problem, 0);
     CHECK(fleet_exact_solve(incumbent, INFINITY));
     CHECK(incumbent->prize == 3 && incumbent->length == 8 && incumbent->solution.nodes[3] == 2);

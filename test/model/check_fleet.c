@@ -58,6 +58,7 @@ static Result *right_result(Host *host)
                            .service = r->service,
                            .required = r->required,
                            .demand = r->demand,
+                           .load_count = 1,
                            .window_span = r->spans,
                            .windows = r->windows,
                            .group = r->group,
@@ -105,7 +106,7 @@ static void limits_met_exactly_pass_and_one_bit_less_fails(Host *host)
     CHECK_REFUSED(lower(&r->vehicles->budget), "over budget");
     CHECK_REFUSED(lower(&r->vehicles->shift.close), "shift");
     CHECK_REFUSED(r->vehicles->shift.open = nextafter(100, 101), "shift");
-    CHECK_REFUSED(lower(&r->vehicles->capacity), "capacity");
+    CHECK_REFUSED(lower(&r->vehicles->capacity[0]), "capacity");
     CHECK_REFUSED(lower(&r->vehicles->max_travel), "range");
     CHECK_REFUSED(r->vehicles->max_stops--, "too many stops");
     CHECK_REFUSED(lower(&r->windows[0].close), "outside its windows");

@@ -124,7 +124,7 @@ static void each_limit_of_a_fleet_keeps_the_tour_techniques_away(Host *host)
         vehicle->free_start = limit == 0;
         vehicle->shift.close = limit == 1 ? 50 : INFINITY;
         vehicle->break_window.close = limit == 2 ? 50 : INFINITY;
-        vehicle->capacity = limit == 3 ? 1 : INFINITY;
+        vehicle->capacity[0] = limit == 3 ? 1 : INFINITY;
         vehicle->max_stops = limit == 4 ? 1 : NO_MAX_STOPS;
         vehicle->max_travel = limit == 5 ? 50 : INFINITY;
         problem->window_span = limit == 6 ? HOST_NEW(host, Span, count) : NULL;

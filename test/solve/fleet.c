@@ -100,7 +100,8 @@ static void only_what_has_become_invalid_is_dropped(Host *host)
     Solution first = answer_of(host, problem).solution;
     make_earlier_plan(host, problem, first);
     problem->vehicles->locked_count = 10;
-    problem->vehicles->capacity = 1;
+    problem->vehicles->capacity[0] = 1;
+    problem->load_count = 1;
     problem->demand = HOST_NEW(host, double, problem->node_count);
     problem->demand[first.nodes[4]] = problem->demand[first.nodes[20]] = 2;
 

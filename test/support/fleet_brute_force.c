@@ -42,7 +42,8 @@ static bool has_whole_numbers(const Problem *problem, const Vehicle *vehicle)
                  is_whole(vehicle->break_window.close) && is_whole(vehicle->break_length) &&
                  is_whole(vehicle->budget) && is_whole(vehicle->shift.close);
     for (int node = 0; whole && node < problem->node_count; node++) {
-        whole = is_whole(problem_service(problem, node)) && is_whole(problem_demand(problem, node));
+        whole =
+            is_whole(problem_service(problem, node)) && is_whole(problem_demand(problem, node, 0));
         for (int other = 0; whole && other < problem->node_count; other++)
             whole = is_whole(problem_distance(problem, node, other));
         Span span = problem->window_span ? problem->window_span[node] : (Span){0, 0};
@@ -114,9 +115,9 @@ static Prefix append(const Trial *trial, Prefix from, int site, Choice *room)
                  site,
                  from.visits + 1,
                  from.distance + leg,
-                 from.load + problem_demand(problem, site)};
+                 from.load + problem_demand(problem, site, 0)};
     if (!problem_allows(problem, trial->number, site) || to.visits > trial->vehicle->max_stops ||
-        !is_within(trial, to.load, trial->vehicle->capacity))
+        !is_within(trial, to.load, trial->vehicle->capacity[0]))
         return to;
     if (from.visits < trial->vehicle->locked_count &&
         (problem->planned[site].vehicle != trial->number ||

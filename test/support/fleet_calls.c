@@ -74,7 +74,7 @@ static void draw_in_limits(Editor *editor)
             maybe_draw_in(editor, &vehicle->break_window.close, done, vehicle->break_window.open);
         now = done;
         distance += leg;
-        load += problem_demand(problem, site);
+        load += problem_demand(problem, site, 0);
         last = site;
     }
     double leg = problem_distance(problem, last, 2 * number + 1);
@@ -82,7 +82,7 @@ static void draw_in_limits(Editor *editor)
     maybe_draw_in(editor, &vehicle->shift.close, now, vehicle->shift.open);
     maybe_draw_in(editor, &vehicle->budget, now - vehicle->shift.open, 0);
     maybe_draw_in(editor, &vehicle->max_travel, distance + leg, 0);
-    maybe_draw_in(editor, &vehicle->capacity, load, 0);
+    maybe_draw_in(editor, &vehicle->capacity[0], load, 0);
 }
 
 static void move_window(Window *window, double factor, double offset)
@@ -112,7 +112,7 @@ static void edit(Editor *editor)
 {
     Problem *problem = editor->problem;
     Vehicle *vehicle = &problem->vehicles[take(editor, problem->vehicle_count)];
-    double *limits[] = {&vehicle->budget, &vehicle->capacity, &vehicle->max_travel};
+    double *limits[] = {&vehicle->budget, &vehicle->capacity[0], &vehicle->max_travel};
     switch (take(editor, 10)) {
     case 0:
         change_clock(editor, pow(10, take(editor, 41) - 20), 0);

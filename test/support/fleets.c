@@ -128,7 +128,7 @@ static Vehicle make_vehicle(const Maker *maker)
     if (random_below(random, isinf(vehicle.shift.close) ? 8 : 2))
         vehicle.budget = draw(maker, 0.3 * maker->day, 1.2 * maker->day);
     if (vehicle_gets(maker, FEATURE_CAPACITY))
-        vehicle.capacity = draw(maker, 5, 5 + 8 * maker->visits);
+        vehicle.capacity[0] = draw(maker, 5, 5 + 8 * maker->visits);
     if (vehicle_gets(maker, FEATURE_MAX_STOPS))
         vehicle.max_stops = random_below(random, 2 + (int)(1.5 * maker->visits));
     if (vehicle_gets(maker, FEATURE_MAX_TRAVEL))
@@ -227,6 +227,7 @@ static void furnish_sites(const Maker *maker)
     int sites = problem_site_count(problem);
     problem->service = has(maker, FEATURE_SERVICE) ? HOST_NEW(host, double, count) : NULL;
     problem->required = has(maker, FEATURE_REQUIRED) ? HOST_NEW(host, bool, count) : NULL;
+    problem->load_count = has(maker, FEATURE_CAPACITY);
     problem->demand = has(maker, FEATURE_CAPACITY) ? HOST_NEW(host, double, count) : NULL;
     problem->group = has(maker, FEATURE_GROUPS) ? HOST_NEW(host, int, count) : NULL;
     problem->group_count = problem->group ? 1 + sites / 4 : 0;

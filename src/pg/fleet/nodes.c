@@ -121,6 +121,7 @@ static void set_site(Call *call, const FleetStop *stop, Skills *skills)
     }
     if (stop->demand > 0) {
         problem->demand = node_array(call, problem->demand, sizeof(double));
+        problem->load_count = 1;
         problem->demand[node] = stop->demand;
     }
     if (stop->base.required || (stop->group && stop->group->is_required)) {

@@ -113,7 +113,7 @@ static void add_event(Writer *writer, const Event *event)
             fleet->travel->draw(fleet, writer->stands_at, node, &leg))
             set(&row, OUT_LEG, leg);
         writer->stands_at = node;
-        writer->load += event->kind == EVENT_VISIT ? problem_demand(problem, node) : 0;
+        writer->load += event->kind == EVENT_VISIT ? problem_demand(problem, node, 0) : 0;
         set(&row, OUT_ID, Int64GetDatum(fleet->stop_of[node]->id));
         set_number(&row, OUT_PRIZE, problem->prize[node]);
     }

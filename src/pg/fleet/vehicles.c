@@ -100,7 +100,7 @@ static void take_vehicle(const UserQuery *query, void *context)
     instants_see_duration(instants, query, VEHICLE_BUDGET);
     limits->free_start = !vehicle->has_end[START];
     limits->free_finish = !vehicle->has_end[FINISH];
-    limits->capacity = read_limit(query, VEHICLE_CAPACITY);
+    limits->capacity[0] = read_limit(query, VEHICLE_CAPACITY);
     limits->max_travel = read_limit(query, VEHICLE_MAX_TRAVEL);
     if (read_limit(query, VEHICLE_MAX_STOPS) < NO_MAX_STOPS)
         limits->max_stops = (int)query_integer(query, VEHICLE_MAX_STOPS);

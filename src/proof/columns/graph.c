@@ -45,7 +45,7 @@ static void furnish_class(const FleetGraph *graph, VehicleClass *vehicles)
     vehicles->speed = vehicle->speed;
     vehicles->per_unit[RESOURCE_TIME] = share_of_unit(problem, working_time);
     vehicles->per_unit[RESOURCE_TRAVEL] = share_of_unit(problem, vehicle->max_travel);
-    vehicles->per_unit[RESOURCE_LOAD] = share_of_unit(problem, vehicle->capacity);
+    vehicles->per_unit[RESOURCE_LOAD] = share_of_unit(problem, vehicle->capacity[0]);
     vehicles->per_unit[RESOURCE_STOPS] =
         vehicle->max_stops < graph->site_count ? share_of_unit(problem, vehicle->max_stops) : 0;
     vehicles->first_leg = HOST_NEW(host, double, graph->site_count);

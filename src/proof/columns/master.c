@@ -77,7 +77,7 @@ Column *master_add(Master *master, int class_index, const int *sites, int count)
         column->prize += problem->prize[node];
         use[RESOURCE_TRAVEL] += i > 0 ? fleet_graph_distances(graph, sites[i - 1])[sites[i]] : 0;
         use[RESOURCE_TIME] += problem_service(problem, node);
-        use[RESOURCE_LOAD] += problem_demand(problem, node);
+        use[RESOURCE_LOAD] += problem_demand(problem, node, 0);
     }
     use[RESOURCE_TIME] += use[RESOURCE_TRAVEL] / own->speed;
     use[RESOURCE_STOPS] = count;

@@ -38,7 +38,7 @@ static double set_gains(const Pricer *pricer, int class_index, const double *mul
     for (int site = 0; site < graph->site_count; site++) {
         int node = problem_first_site(problem) + site;
         double charge = multipliers[graph->row[site]] + rate[RESOURCE_STOPS] +
-                        rate[RESOURCE_LOAD] * problem_demand(problem, node) +
+                        rate[RESOURCE_LOAD] * problem_demand(problem, node, 0) +
                         rate[RESOURCE_TIME] * problem_service(problem, node);
         bool skipped = pricer->master->rule[graph->row[site]] == ROW_SKIPPED;
         pricer->gain[site] = skipped ? -INFINITY : problem->prize[node] - charge;

@@ -67,7 +67,7 @@ static void find_ways_home(const FleetGraph *graph, VehicleClass *vehicles)
     for (int i = 2; i < count + 2; i++) {
         bool allowed = problem_allows(problem, vehicles->first, nodes[i]) &&
                        reach.after[i] < INFINITY &&
-                       problem_demand(problem, nodes[i]) <= vehicle->capacity;
+                       problem_demand(problem, nodes[i], 0) <= vehicle->capacity[0];
         vehicles->way_home[i - 2] =
             allowed ? fmax(0, problem_least_measure(&lone, reach.after[i])) : INFINITY;
     }

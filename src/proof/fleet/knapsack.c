@@ -167,7 +167,7 @@ static void prove_by(Knapsack *knapsack, Mixture mixture)
         knapsack->weight[site] = weight_of_half_leg(knapsack, mixture, site, 0) +
                                  weight_of_half_leg(knapsack, mixture, site, 1) +
                                  mixture.of_service * problem_service(problem, site) +
-                                 mixture.of_demand * problem_demand(problem, site) +
+                                 mixture.of_demand * problem_demand(problem, site, 0) +
                                  mixture.of_visit;
         host_work(knapsack->fleet->host, 10);
     }
@@ -212,7 +212,7 @@ void knapsack_prove(const Unlocked *fleet)
         knapsack.limit[number] = vehicles[number].max_stops;
     prove_by(&knapsack, (Mixture){.of_visit = 1});
     for (int number = 0; number < problem->vehicle_count; number++)
-        knapsack.limit[number] = vehicles[number].capacity;
+        knapsack.limit[number] = vehicles[number].capacity[0];
     prove_by(&knapsack, (Mixture){.of_demand = 1});
     for (int number = 0; number < problem->vehicle_count; number++)
         knapsack.limit[number] = vehicles[number].max_travel;

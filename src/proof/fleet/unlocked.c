@@ -25,7 +25,7 @@ static Vehicle after_visits(const Unlocked *fleet, int number, const int *sites)
     const Problem *problem = fleet->incumbent->problem;
     Vehicle vehicle = problem->vehicles[number];
     vehicle.budget = fleet_loosen(problem, vehicle.budget) + fleet->clock_margin;
-    vehicle.capacity = fleet_loosen(problem, vehicle.capacity);
+    vehicle.capacity[0] = fleet_loosen(problem, vehicle.capacity[0]);
     vehicle.max_travel = fleet_loosen(problem, vehicle.max_travel);
     double done = vehicle.shift.open;
     for (int i = 0; i < vehicle.locked_count; i++) {
@@ -34,7 +34,7 @@ static Vehicle after_visits(const Unlocked *fleet, int number, const int *sites)
         if (isinf(done))
             return (Vehicle){.speed = 1, .break_window = {-INFINITY, INFINITY}};
         vehicle.budget -= leg / vehicle.speed + problem_service(problem, sites[i]);
-        vehicle.capacity -= problem_demand(problem, sites[i]);
+        vehicle.capacity[0] -= problem_demand(problem, sites[i], 0);
         vehicle.max_travel -= leg;
         host_work(fleet->host, 20 + problem_leg_ticks(problem));
     }

@@ -85,7 +85,7 @@ static Site describe_site(const Problem *problem, int node)
                  .sibling = node};
     if (node < problem_first_site(problem))
         return site;
-    site.demand = problem_demand(problem, node);
+    site.demand = problem_demand(problem, node, 0);
     if (problem->window_span) {
         Span span = problem->window_span[node];
         const Window *windows = problem->windows + span.first;

@@ -9,7 +9,7 @@ double insertion_room(const Step *step, const SearchRoute *route, int site)
     const Site *own = &step->fleet->sites[site];
     const Vehicle *vehicle = route->vehicle;
     if (route->count - 2 >= vehicle->max_stops ||
-        (route->totals.load + own->demand) * (1 - DRIFT) > vehicle->capacity ||
+        (route->totals.load + own->demand) * (1 - DRIFT) > vehicle->capacity[0] ||
         !problem_allows(step->fleet->problem, route->number, site))
         return -INFINITY;
     double time = route->max_duration - route_busy(route) - own->service + route->tolerance;

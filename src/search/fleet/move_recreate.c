@@ -115,8 +115,9 @@ static void rank(Greedy *greedy, int open)
     float pace = rough(step->fleet->problem->vehicles->speed * route->pace);
     double time_left = (route->max_duration - route_busy(route)) * sieve->time_scale;
     double range_left = (vehicle->max_travel - route->totals.distance) * sieve->length_scale;
-    double load_left =
-        step->usual_demand > 0 ? (vehicle->capacity - route->totals.load) / step->usual_demand : 1;
+    double load_left = step->usual_demand > 0
+                           ? (vehicle->capacity[0] - route->totals.load) / step->usual_demand
+                           : 1;
     greedy->least_ratio[open] =
         route->count - 2 >= vehicle->max_stops
             ? NOTHING

@@ -25,7 +25,7 @@ void move_trim(Step *step, SearchRoute *route, int kept)
 {
     const Fleet *fleet = step->fleet;
     for (int trimmed = 0; trimmed < MAX_TRIMMED && !route_is_valid(route); trimmed++) {
-        bool overloaded = route->totals.load > route->vehicle->capacity;
+        bool overloaded = route->totals.load > route->vehicle->capacity[0];
         bool overfull = route->count - 2 > route->vehicle->max_stops;
         double base = (overfull ? 1 / step->scarcity : TRIM_BASE) * step->usual_time;
         int last = first_late(fleet, route);

@@ -197,12 +197,13 @@ void route_update(const Fleet *fleet, SearchRoute *route, int first, int last)
     Totals *totals = &route->totals;
     totals->late = route_busy(route) - route->max_duration;
     if ((first == 0 && last == route->count - 1) || totals->distance >= fleet->absent / 2 ||
-        totals->broken || is_near(totals->load, vehicle->capacity) ||
+        totals->broken || is_near(totals->load, vehicle->capacity[0]) ||
         is_near(totals->distance, vehicle->max_travel) ||
         (!fleet->timed && (fabs(totals->late) <= route->tolerance ||
                            is_near(route_busy(route), route->max_duration))))
         add_up(fleet, route);
-    totals->broken = totals->load > vehicle->capacity || totals->distance > vehicle->max_travel ||
+    totals->broken = totals->load > vehicle->capacity[0] ||
+                     totals->distance > vehicle->max_travel ||
                      totals->distance >= fleet->absent / 2 || route->count - 2 > vehicle->max_stops;
     if (fleet->timed) {
         totals->late = 0;

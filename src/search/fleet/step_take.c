@@ -124,7 +124,7 @@ static bool lacks_time(const Step *step, const SearchRoute *route)
     double spare = fmin(route->max_duration - route_busy(route),
                         (vehicle->max_travel - route->totals.distance) * route->pace);
     bool is_full = route->count - 2 >= vehicle->max_stops ||
-                   route->totals.load + step->usual_demand > vehicle->capacity;
+                   route->totals.load + step->usual_demand > vehicle->capacity[0];
     return !is_full || spare < SPARE_SHARE * step->usual_time;
 }
 
@@ -155,7 +155,7 @@ void step_calibrate(Step *step)
         if (route->count == 2 || !route_is_valid(route))
             continue;
         time += route_busy(route);
-        load += route->vehicle->capacity < INFINITY ? route->totals.load : 0;
+        load += route->vehicle->capacity[0] < INFINITY ? route->totals.load : 0;
         legs += route->count - 1;
         for (int position = 1; position < route->count - 1; position += stride) {
             double worth = step->fleet->sites[route->visits[position].node].worth;

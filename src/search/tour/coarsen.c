@@ -45,7 +45,7 @@
 typedef struct {
     const ApproxDistance *approx;
     const Problem *finer;
-    const Objective *objective;
+    const TourObjective *objective;
     double radius;
     bool *clustered;
     Totals *totals; /* of the cluster, by leader; the length is its service */
@@ -64,7 +64,7 @@ static double separation(const Clustering *clustering, int a, int b)
 /* Full clusters cannot grow, so the radius is measured on the others. */
 static bool fits_in_cluster(const Clustering *clustering, Totals totals)
 {
-    const Objective *objective = clustering->objective;
+    const TourObjective *objective = clustering->objective;
     return (objective->goal == GOAL_PRIZE ? totals.length : totals.prize) <=
            LARGEST_SHARE * objective->room;
 }
@@ -130,7 +130,7 @@ static Keyed *by_importance(const Clustering *clustering, Random *random)
 }
 
 Coarsening coarsen(const ApproxDistance *approx, const Problem *finer, const Neighbours *nearest,
-                   const Objective *objective, Random *random)
+                   const TourObjective *objective, Random *random)
 {
     Host *host = approx->host;
     int count = finer->node_count;

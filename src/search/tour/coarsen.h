@@ -17,7 +17,7 @@ typedef struct {
 
 /* `nearest` is for `finer`. Members not worth the objective's multiplier are left out. */
 Coarsening coarsen(const ApproxDistance *approx, const Problem *finer, const Neighbours *nearest,
-                   const Objective *objective, Random *random);
+                   const TourObjective *objective, Random *random);
 
 /* Replaces each node of a route by its cluster. `target` is another route. */
 void coarsening_expand(const ApproxDistance *approx, const Coarsening *coarsening,

@@ -118,7 +118,7 @@ void population_add(Population *population)
 /* A cycle that throws the tour far off its limit needs others that bring it back. */
 static ESet balanced_e_set(const Population *population, const AbCycle *first)
 {
-    const Objective *objective = population->local->objective;
+    const TourObjective *objective = population->local->objective;
     const AbCycles *ab = &population->ab;
     Totals parent_a = population->local->tour.totals;
     double multiplier = objective_multiplier(objective, parent_a);

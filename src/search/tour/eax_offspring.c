@@ -250,7 +250,7 @@ static Totals loss_of_subtour(const Offspring *offspring, int size)
     return change;
 }
 
-static bool merge_or_drop_subtour(Offspring *offspring, const Objective *objective, int part)
+static bool merge_or_drop_subtour(Offspring *offspring, const TourObjective *objective, int part)
 {
     int size = offspring->parts[part].size;
     bool droppable = mark_subtour(offspring, &offspring->parts[part]);
@@ -274,8 +274,8 @@ static bool merge_or_drop_subtour(Offspring *offspring, const Objective *objecti
     return droppable;
 }
 
-bool offspring_make(Offspring *offspring, const Objective *objective, const AbCycle *const *cycles,
-                    int count)
+bool offspring_make(Offspring *offspring, const TourObjective *objective,
+                    const AbCycle *const *cycles, int count)
 {
     offspring->change = (Totals){0};
     for (int c = 0; c < count; c++)

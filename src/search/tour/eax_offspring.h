@@ -43,8 +43,8 @@ void offspring_attach(Offspring *offspring, const Tour *parent_a);
 void offspring_detach(Offspring *offspring);
 
 /* Returns false if the subtours could not be joined. Either way, offspring_revert comes next. */
-bool offspring_make(Offspring *offspring, const Objective *objective, const AbCycle *const *cycles,
-                    int count);
+bool offspring_make(Offspring *offspring, const TourObjective *objective,
+                    const AbCycle *const *cycles, int count);
 void offspring_revert(Offspring *offspring);
 
 /* Writes the offspring out. Returns false if a start no longer leads to its own finish. */

@@ -31,7 +31,7 @@ static double weight_of(const ApproxDistance *approx, const Problem *problem,
 }
 
 static double knapsack_multiplier(const ApproxDistance *approx, const Problem *problem,
-                                  const Neighbours *nearest, const Objective *objective,
+                                  const Neighbours *nearest, const TourObjective *objective,
                                   Random *random)
 {
     int sites = problem_site_count(problem);
@@ -59,8 +59,8 @@ static double knapsack_multiplier(const ApproxDistance *approx, const Problem *p
                                                          : multiplier;
 }
 
-Objective first_objective(const ApproxDistance *approx, const Problem *problem,
-                          const Neighbours *nearest, Random *random)
+TourObjective first_objective(const ApproxDistance *approx, const Problem *problem,
+                              const Neighbours *nearest, Random *random)
 {
     double poorest = 1;
     double slowest = 0;
@@ -72,7 +72,8 @@ Objective first_objective(const ApproxDistance *approx, const Problem *problem,
     }
     double dearest = 2 * approx->longest + slowest;
 
-    Objective objective = {.goal = problem->goal, .limit = problem->quota, .room = problem->quota};
+    TourObjective objective = {
+        .goal = problem->goal, .limit = problem->quota, .room = problem->quota};
     double scale = dearest;
     if (problem->goal == GOAL_PRIZE) {
         double direct = approx_leg(approx, problem, START, FINISH);

@@ -8,7 +8,7 @@
 #include "search/tour/approx_distance.h"
 
 /* The largest prize is at most 1. */
-Objective first_objective(const ApproxDistance *approx, const Problem *problem,
-                          const Neighbours *nearest, Random *random);
+TourObjective first_objective(const ApproxDistance *approx, const Problem *problem,
+                              const Neighbours *nearest, Random *random);
 
 #endif

@@ -128,7 +128,7 @@ static void explore(Knapsack *knapsack, int next, Totals totals, uint64_t chosen
     }
 }
 
-bool fit_to_target(const Objective *objective, const Tour *tour, Totals target, Tour *fitted)
+bool fit_to_target(const TourObjective *objective, const Tour *tour, Totals target, Tour *fitted)
 {
     Knapsack knapsack = {.goal = objective->goal,
                          .multiplier = objective_multiplier(objective, tour->totals),

@@ -5,6 +5,6 @@
 #include "search/tour/tour.h"
 
 /* Looks for a tour with at least the target's prize and at most its length, and the best such. */
-bool fit_to_target(const Objective *objective, const Tour *tour, Totals target, Tour *fitted);
+bool fit_to_target(const TourObjective *objective, const Tour *tour, Totals target, Tour *fitted);
 
 #endif

@@ -20,7 +20,8 @@ bool incumbent_view_is_unbeatable(const IncumbentView *view)
     return incumbent_would_close_gap(view->incumbent, view->incumbent->bound, 0);
 }
 
-static bool beats_incumbent(const IncumbentView *view, const Objective *objective, Totals totals)
+static bool beats_incumbent(const IncumbentView *view, const TourObjective *objective,
+                            Totals totals)
 {
     Totals best = incumbent_view_totals(view);
     if (objective_violation(objective, totals) > view->tolerance * objective->limit)
@@ -42,7 +43,7 @@ static void reverse_sites(Solution *solution)
     }
 }
 
-static void offer(IncumbentView *view, const Objective *objective, const Tour *tour)
+static void offer(IncumbentView *view, const TourObjective *objective, const Tour *tour)
 {
     if (!beats_incumbent(view, objective, tour->totals) ||
         incumbent_offer(view->incumbent, &tour->solution))
@@ -72,7 +73,7 @@ static bool is_new_fit(IncumbentView *view, Totals totals)
     return fresh;
 }
 
-void incumbent_view_consider(IncumbentView *view, const Objective *objective, const Tour *tour,
+void incumbent_view_consider(IncumbentView *view, const TourObjective *objective, const Tour *tour,
                              Tour *scratch)
 {
     offer(view, objective, tour);

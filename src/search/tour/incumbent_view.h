@@ -22,7 +22,7 @@ Totals incumbent_view_totals(const IncumbentView *view);
 bool incumbent_view_is_unbeatable(const IncumbentView *view);
 
 /* Offers a tour of the whole problem, and if it is promising, a copy fitted to the limit. */
-void incumbent_view_consider(IncumbentView *view, const Objective *objective, const Tour *tour,
+void incumbent_view_consider(IncumbentView *view, const TourObjective *objective, const Tour *tour,
                              Tour *scratch);
 
 #endif

@@ -67,7 +67,7 @@ void levels_coarsen(Levels *levels)
     Level *level = levels->level;
     Neighbours nearest = find_neighbours(approx->host, level);
     level->objective = first_objective(approx, level->problem, &nearest, levels->random);
-    Objective objective = level->objective;
+    TourObjective objective = level->objective;
     levels->multiplier = objective.multiplier;
 
     /*
@@ -100,7 +100,7 @@ LocalSearch *levels_local_search(Levels *levels, int level)
     return own->local;
 }
 
-static bool is_near_limit(const Objective *objective, Totals totals)
+static bool is_near_limit(const TourObjective *objective, Totals totals)
 {
     return fabs(objective_violation(objective, totals)) < NEAR_LIMIT * objective->room;
 }

@@ -13,7 +13,7 @@ typedef struct {
     const Problem *problem;
     Coarsening coarsening; /* of the level below */
     Neighbours neighbours; /* without nodes unless they are kept for subproblems */
-    Objective objective;
+    TourObjective objective;
     LocalSearch *local;  /* made when first needed */
     bool has_multiplier; /* a route on this level has set its multiplier */
 } Level;

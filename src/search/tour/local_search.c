@@ -5,7 +5,7 @@
 
 #include "search/tour/lin_kernighan.h"
 
-LocalSearch *local_search_new(const Graph *graph, Objective *objective, Random *random)
+LocalSearch *local_search_new(const Graph *graph, TourObjective *objective, Random *random)
 {
     Host *host = graph->host;
     LocalSearch *local = HOST_NEW(host, LocalSearch, 1);

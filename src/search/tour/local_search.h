@@ -14,7 +14,7 @@ typedef enum {
 
 typedef struct {
     const Graph *graph;
-    Objective *objective;
+    TourObjective *objective;
     Random *random;
     Tour tour;
     Tour saved;  /* the tour before a kick */
@@ -31,7 +31,7 @@ typedef struct {
     int queue_head, queue_size;
 } LocalSearch;
 
-LocalSearch *local_search_new(const Graph *graph, Objective *objective, Random *random);
+LocalSearch *local_search_new(const Graph *graph, TourObjective *objective, Random *random);
 
 /* Inserts the pinned nodes that the tour lacks. */
 void local_search_insert_pinned(LocalSearch *local);

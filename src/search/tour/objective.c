@@ -21,7 +21,7 @@ static double mean_weight(double width, double from, double to)
     return MIN_WEIGHT + (high - MIN_WEIGHT) / (high - low) * (high - MIN_WEIGHT) / 2;
 }
 
-double objective_gain(const Objective *objective, Totals totals, Totals change)
+double objective_gain(const TourObjective *objective, Totals totals, Totals change)
 {
     double violation = objective_violation(objective, totals);
     double worth = objective->multiplier * change.prize;
@@ -32,20 +32,20 @@ double objective_gain(const Objective *objective, Totals totals, Totals change)
            change.length;
 }
 
-bool objective_improves(const Objective *objective, Totals totals, Totals change)
+bool objective_improves(const TourObjective *objective, Totals totals, Totals change)
 {
     double weight = 1 + fmax(0, objective_violation(objective, totals) / objective->width);
     double noise = objective->noise + (change.prize != 0) * PRIZE_NOISE * objective->multiplier;
     return objective_gain(objective, totals, change) > weight * noise;
 }
 
-double objective_lead(const Objective *objective, Totals from, Totals to)
+double objective_lead(const TourObjective *objective, Totals from, Totals to)
 {
     return objective_gain(objective, from,
                           (Totals){to.prize - from.prize, to.length - from.length});
 }
 
-void objective_recentre(Objective *objective, Totals totals, double share)
+void objective_recentre(TourObjective *objective, Totals totals, double share)
 {
     double ratio = objective_multiplier(objective, totals) / objective->multiplier;
     ratio = fmin(fmax(ratio, 1 / MAX_MULTIPLIER_STEP), MAX_MULTIPLIER_STEP);
@@ -54,7 +54,7 @@ void objective_recentre(Objective *objective, Totals totals, double share)
                                  objective->highest_multiplier);
 }
 
-void objective_set_width(Objective *objective, double width_in_stops, int stops)
+void objective_set_width(TourObjective *objective, double width_in_stops, int stops)
 {
     objective->width = objective->room * fmin(width_in_stops / stops, MAX_WIDTH);
 }

@@ -20,7 +20,7 @@ typedef struct {
     double multiplier; /* the length that a unit of prize is worth, at the limit */
     double lowest_multiplier, highest_multiplier;
     double noise; /* a gain in length below this may be rounding */
-} Objective;
+} TourObjective;
 
 /* Spare budget still has this much of its weight, so that shorter routes always win. */
 #define MIN_WEIGHT 0.1
@@ -31,14 +31,14 @@ static inline Totals totals_add(Totals a, Totals b)
 }
 
 /* Positive when the route misses the limit. */
-static inline double objective_violation(const Objective *objective, Totals totals)
+static inline double objective_violation(const TourObjective *objective, Totals totals)
 {
     return objective->goal == GOAL_PRIZE ? totals.length - objective->limit
                                          : objective->limit - totals.prize;
 }
 
 /* The multiplier of prize to a small move from here. */
-static inline double objective_multiplier(const Objective *objective, Totals totals)
+static inline double objective_multiplier(const TourObjective *objective, Totals totals)
 {
     double weight = 1 + objective_violation(objective, totals) / objective->width;
     weight = weight > MIN_WEIGHT ? weight : MIN_WEIGHT;
@@ -47,18 +47,18 @@ static inline double objective_multiplier(const Objective *objective, Totals tot
 }
 
 /* What a change gains. Taken as a difference, so that large totals cost no precision. */
-double objective_gain(const Objective *objective, Totals totals, Totals change);
+double objective_gain(const TourObjective *objective, Totals totals, Totals change);
 
 /* Whether the change gains more than rounding could. */
-bool objective_improves(const Objective *objective, Totals totals, Totals change);
+bool objective_improves(const TourObjective *objective, Totals totals, Totals change);
 
 /* How much better `to` is than `from`. */
-double objective_lead(const Objective *objective, Totals from, Totals to);
+double objective_lead(const TourObjective *objective, Totals from, Totals to);
 
 /* Moves the multiplier a share of the way to the one that holds a route like this at the limit. */
-void objective_recentre(Objective *objective, Totals totals, double share);
+void objective_recentre(TourObjective *objective, Totals totals, double share);
 
 /* Sets the width to so many of the stops of a route that has `stops`. */
-void objective_set_width(Objective *objective, double width_in_stops, int stops);
+void objective_set_width(TourObjective *objective, double width_in_stops, int stops);
 
 #endif

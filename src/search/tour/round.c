@@ -202,8 +202,8 @@ void round_polish(struct Search *search, LocalSearch *local, double deadline)
  */
 static void shorten(struct Search *search, LocalSearch *local, double deadline)
 {
-    Objective *own = local->objective;
-    Objective quota = *own;
+    TourObjective *own = local->objective;
+    TourObjective quota = *own;
     quota.goal = GOAL_QUOTA;
     quota.limit = quota.room = incumbent_view_totals(&search->view).prize;
     if (quota.room == 0)

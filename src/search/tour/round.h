@@ -18,7 +18,7 @@ struct Search {
     Random random;
     IncumbentView view;
     const Graph *graph;         /* of the whole problem, if that is small */
-    Objective objective;        /* as the last round left it */
+    TourObjective objective;    /* as the last round left it */
     const SparseMatrix *sparse; /* or NULL */
     bool has_required_matrix;
     bool has_objective;

@@ -166,7 +166,7 @@ void search_from(Search *search, const Solution *hint, double deadline)
     }
     HostMark mark = host_mark(search->host);
     host_begin_stage(search->host, technique.name);
-    Objective objective = search->objective;
+    TourObjective objective = search->objective;
     LocalSearch *local = local_search_new(search->graph, &objective, &search->random);
     tour_load(&local->tour, hint);
     local_search_insert_pinned(local);

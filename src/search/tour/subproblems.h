@@ -14,7 +14,7 @@
 typedef struct {
     const ApproxDistance *approx;
     const Neighbours *neighbours; /* of the problem; NULL to find them patch by patch */
-    Objective *objective;
+    TourObjective *objective;
     Random *random;
     double kicking_until; /* time beyond the descents is spread evenly over the route */
     double due;           /* if the pass would end after this, it makes haste */

@@ -26,7 +26,7 @@
 typedef struct {
     Incumbent *incumbent;
     Levels *levels;
-    Objective *objective;
+    TourObjective *objective;
     double deadline;
 } Uncoarsening;
 
@@ -93,7 +93,7 @@ static void improve_level(const Uncoarsening *work, int level, double kicking_un
 
 static void pass_over_whole(const Uncoarsening *work, int passes)
 {
-    Objective *objective = work->objective;
+    TourObjective *objective = work->objective;
     for (; passes > 0 && after_share(work, 0) < work->deadline; passes--) {
         /*
          * On a busy server the time limit may strike in mid-pass, and the route so far must stand.
@@ -105,8 +105,8 @@ static void pass_over_whole(const Uncoarsening *work, int passes)
     }
 }
 
-void uncoarsen(Incumbent *incumbent, Levels *levels, int level, Objective *objective, bool in_haste,
-               double deadline)
+void uncoarsen(Incumbent *incumbent, Levels *levels, int level, TourObjective *objective,
+               bool in_haste, double deadline)
 {
     Uncoarsening work = {incumbent, levels, objective, deadline};
     if (is_exhausted(levels, level))
@@ -123,7 +123,8 @@ void uncoarsen(Incumbent *incumbent, Levels *levels, int level, Objective *objec
     pass_over_whole(&work, (int)fmin(fmax(passes, 1), MAX_PASSES));
 }
 
-void uncoarsen_further(Incumbent *incumbent, Levels *levels, Objective *objective, double deadline)
+void uncoarsen_further(Incumbent *incumbent, Levels *levels, TourObjective *objective,
+                       double deadline)
 {
     pass_over_whole(&(Uncoarsening){incumbent, levels, objective, deadline}, MAX_PASSES);
 }

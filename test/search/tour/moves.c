@@ -98,7 +98,7 @@ static void subproblems_unfold_to_a_better_whole_route(Host *host)
         levels_expand(levels, 0);
 
         const Problem *problem = levels->level[0].problem;
-        Objective *objective = &levels->level[2].objective;
+        TourObjective *objective = &levels->level[2].objective;
         Totals before = {solution_prize(problem, &levels->solution),
                          solution_length(host, problem, &levels->solution)};
         Decomposition decomposition = {.approx = levels->approx,
