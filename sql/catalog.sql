@@ -10,7 +10,7 @@ FROM ours ORDER BY 1;
 
 -- What runs the caller's queries is PARALLEL UNSAFE.
 SELECT proname FROM ours JOIN pg_language ON pg_language.oid = prolang,
-     LATERAL (VALUES (proargtypes[0] = 'text'::regtype)) AS runs(queries)
+     LATERAL (VALUES (proargnames[1] LIKE '%\_sql')) AS runs(queries)
 WHERE proname <> 'orienteering_support'
   AND (lanname = 'c' AND NOT prosecdef AND obj_description(ours.oid, 'pg_proc') <> ''
        AND provolatile = 's'

@@ -9,3 +9,15 @@ STABLE;
 ALTER FUNCTION orienteer_fleet(
     text, text, float8, text, text, text, boolean, float8, interval, text, integer)
 STABLE;
+
+-- It is STABLE, and not IMMUTABLE, because it reads the TimeZone setting.
+CREATE FUNCTION orienteer_hours(
+    hours text,
+    during tstzrange,
+    service interval DEFAULT '0',
+    holidays date[] DEFAULT NULL
+) RETURNS tstzmultirange
+AS 'MODULE_PATHNAME' LANGUAGE c STABLE PARALLEL SAFE
+COST 500;
+COMMENT ON FUNCTION orienteer_hours(text, tstzrange, interval, date[])
+IS 'the instants at which a visit can start, within OpenStreetMap''s opening hours';
