@@ -58,15 +58,27 @@ static double wall_clock(void)
     return read_clock(CLOCK_MONOTONIC);
 }
 
-void host_open(Host *host, const HostHooks *hooks, size_t memory_limit, double time_limit)
+void host_open(Host *host, const HostHooks *hooks, size_t memory_limit)
 {
     *host = (Host){.memory_limit = memory_limit,
-                   .timed = time_limit >= 0,
-                   .time_limit = time_limit,
+                   .time_limit = -1,
                    .opened_at = wall_clock(),
                    .give_up_at = INFINITY};
     if (hooks)
         host->hooks = *hooks;
+}
+
+double host_elapsed(const Host *host)
+{
+    return wall_clock() - host->opened_at;
+}
+
+void host_set_deadline(Host *host, double deadline)
+{
+    host->timed = deadline < NO_DEADLINE;
+    host->time_limit = host->timed ? fmax(deadline, 0) : -1;
+    if (host->timed)
+        host->polled_at = host_elapsed(host);
 }
 
 void host_close(Host *host)

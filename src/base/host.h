@@ -9,6 +9,7 @@
 #ifndef ORIENTEERING_BASE_HOST_H
 #define ORIENTEERING_BASE_HOST_H
 
+#include <math.h>
 #include <setjmp.h>
 #include <stdbool.h>
 #include <stddef.h>
@@ -81,9 +82,13 @@ typedef struct {
     char message[200];
 } Host;
 
-/* A negative time_limit means none: the clock then counts work, and every run is the same. */
-void host_open(Host *host, const HostHooks *hooks, size_t memory_limit, double time_limit);
+void host_open(Host *host, const HostHooks *hooks, size_t memory_limit);
 void host_close(Host *host);
+
+/* The real seconds since host_open. The deadline of a call is in these. */
+double host_elapsed(const Host *host);
+#define NO_DEADLINE INFINITY
+void host_set_deadline(Host *host, double deadline);
 
 /* Zeroed memory. */
 void *host_alloc(Host *host, size_t count, size_t size);

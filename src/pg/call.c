@@ -45,8 +45,8 @@ Datum call_run(FunctionCallInfo fcinfo, OptionPositions positions, Datum (*body)
     call->options = options_read(fcinfo, positions);
     call->vehicle = vehicle_with_budget(INFINITY);
     call->problem = (Problem){.vehicle_count = 1, .vehicles = &call->vehicle};
-    host_open(&call->host, &hooks, (size_t)max_memory_setting * 1024,
-              options_read_time_limit(fcinfo, positions.time_limit));
+    host_open(&call->host, &hooks, (size_t)max_memory_setting * 1024);
+    call->deadline = options_read_time_limit(fcinfo, positions.time_limit);
     call->host_memory =
         AllocSetContextCreate(CurrentMemoryContext, "orienteering", ALLOCSET_DEFAULT_SIZES);
 
@@ -163,7 +163,8 @@ void call_sort(Call *call, int *items, int count, int (*compare)(const void *con
 
 void call_solve(Call *call)
 {
-    raise_fault(&call->host, solve(&call->host, &call->problem, &call->options, &call->answer));
+    raise_fault(&call->host,
+                solve(&call->host, &call->problem, &call->options, call->deadline, &call->answer));
     call_log_stages(call);
 }
 

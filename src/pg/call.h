@@ -25,6 +25,7 @@ typedef struct {
     Host host;
     MemoryContext host_memory;
     Options options;
+    double deadline; /* from time_limit; see solve */
     Problem problem;
     Vehicle vehicle; /* the problem's, unless it has several */
     Answer answer;

@@ -16,7 +16,7 @@ ArrayInput quota_paths_find(Call *call, Oid type, int32 k, ArrayPositions positi
     call->problem.quota = k;
     ArrayInput input = arrays_read(call, type, positions);
     if (call->problem.vehicle_count > 1)
-        call->host.ticks_per_stop += problem_leg_ticks(&call->problem);
+        call->options.handover_ticks += problem_leg_ticks(&call->problem);
     call_solve(call);
     place_notices(call, &input.format);
     return input;

@@ -115,7 +115,7 @@ void street_call_snap(StreetCall *own, const Problem *problem, const double *poi
 static void measure_step(void *argument)
 {
     StreetCall *own = argument;
-    streets_measure(&own->streets, &own->call->problem);
+    streets_measure(&own->streets, &own->call->problem, own->call->deadline);
 }
 
 void street_call_measure(StreetCall *own)
@@ -126,7 +126,7 @@ void street_call_measure(StreetCall *own)
 static void solve_step(void *argument)
 {
     StreetCall *own = argument;
-    streets_solve(&own->streets, &own->call->answer);
+    streets_solve(&own->streets, own->call->deadline, &own->call->answer);
 }
 
 void street_call_solve(StreetCall *own)

@@ -167,7 +167,8 @@ static void make_step(Curve *curve, Step step)
     /* Only blocks from before the mark outlive the step, and one that is resized keeps its age. */
     HostMark mark = host_mark(host);
     Answer answer = {0};
-    Fault fault = solve(host, &curve->problem, &options, &answer);
+    Fault fault = solve(host, &curve->problem, &options,
+                        host->timed ? host->time_limit : NO_DEADLINE, &answer);
     host->time_limit = curve->time_limit;
     if (fault != FAULT_NONE)
         host_rethrow(host, fault);
@@ -201,13 +202,15 @@ static void go_further(Curve *curve)
     }
 }
 
-void curve_solve(Host *host, const Problem *problem, const Options *options, const double *budgets,
-                 int count, Answer *answers)
+void curve_solve(Host *host, const Problem *problem, const Options *options, double deadline,
+                 const double *budgets, int count, Answer *answers)
 {
     if (options->method != METHOD_AUTO && options->method != METHOD_SEARCH)
         host_fail(host, FAULT_UNSUPPORTED, "method \"%s\" draws no curve; use method \"auto\"",
                   method_name(options->method));
     range_check(host, problem);
+    host_set_deadline(host, deadline);
+    host->ticks_per_stop = options->handover_ticks;
     Curve curve = {.host = host,
                    .problem = *problem,
                    .options = options,

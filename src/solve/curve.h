@@ -11,7 +11,7 @@
  * answer for each. Neither prize nor bound falls from one to the next. Faults are raised, so this
  * runs inside a host_try.
  */
-void curve_solve(Host *host, const Problem *problem, const Options *options, const double *budgets,
-                 int count, Answer *answers);
+void curve_solve(Host *host, const Problem *problem, const Options *options, double deadline,
+                 const double *budgets, int count, Answer *answers);
 
 #endif

@@ -156,8 +156,11 @@ static void run(void *argument)
         run_pipeline(job->host, job->problem, job->options, job->answer);
 }
 
-Fault solve(Host *host, const Problem *problem, const Options *options, Answer *answer)
+Fault solve(Host *host, const Problem *problem, const Options *options, double deadline,
+            Answer *answer)
 {
+    host_set_deadline(host, deadline);
+    host->ticks_per_stop = options->handover_ticks;
     Job job = {.host = host, .problem = problem, .options = options, .answer = answer};
     return host_try(host, run, &job);
 }

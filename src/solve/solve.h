@@ -31,8 +31,9 @@ typedef struct {
     Method method;
     double delta;
     uint64_t seed;
-    const WarmStart *warm; /* or NULL */
-    bool skip_exact;       /* for tests: send small inputs the way of large ones */
+    const WarmStart *warm;   /* or NULL */
+    uint64_t handover_ticks; /* the caller's own work for each visit, for which time is kept back */
+    bool skip_exact;         /* for tests: send small inputs the way of large ones */
 } Options;
 
 typedef struct {
@@ -55,8 +56,12 @@ typedef struct {
  * are alike in everything are taken in the order given. A GOAL_QUOTA problem has a prize of 1 at
  * each site, and its route visits exactly `quota` of them.
  *
+ * The deadline is a reading of host_elapsed. With NO_DEADLINE the call does a fixed amount of work,
+ * and gives the same answer every time.
+ *
  * The answer lives in the host's memory. On a fault there is none, and host->message says why.
  */
-Fault solve(Host *host, const Problem *problem, const Options *options, Answer *answer);
+Fault solve(Host *host, const Problem *problem, const Options *options, double deadline,
+            Answer *answer);
 
 #endif

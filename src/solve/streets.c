@@ -129,16 +129,18 @@ static void share_space(const Streets *streets, Problem *whole)
         whole->vertex[streets->nodes[node]] = streets->problem.vertex[node];
 }
 
-void streets_measure(Streets *streets, Problem *problem)
+void streets_measure(Streets *streets, Problem *problem, double deadline)
 {
     Host *host = streets->host;
+    host_set_deadline(host, deadline);
     assert(problem->goal == GOAL_PRIZE);
     host_begin_stage(host, "street graph");
     streets->graph = street_graph_new(&streets->network, problem, streets->places);
     streets->drawing = drawing_new(&streets->graph);
     choose_nodes(streets, problem);
     double drawn_share = fmin(SITES_PER_DRAWN_LEG / (double)streets->problem.node_count, 1);
-    host->ticks_per_stop +=
+    host->ticks_per_stop = streets->handover_ticks =
+        streets->options->handover_ticks +
         (uint64_t)(SETTLE_TICKS * drawn_share * streets->graph.digraphs->vertex_count);
 
     /* The work so far depends on the order of the rows, and what follows must not. */

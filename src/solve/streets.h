@@ -22,10 +22,11 @@ typedef struct {
 
     StreetGraph graph;
     Drawing drawing;
-    Problem problem;     /* on the nodes that matter */
-    int *nodes;          /* the original of each */
-    const double *after; /* the cost from each vertex to a finish; NULL if one is free */
-    bool has_costs;      /* false if the time limit came first */
+    uint64_t handover_ticks; /* the caller's, and the drawing of a leg */
+    Problem problem;         /* on the nodes that matter */
+    int *nodes;              /* the original of each */
+    const double *after;     /* the cost from each vertex to a finish; NULL if one is free */
+    bool has_costs;          /* false if the time limit came first */
     StreetCosts costs;
     Solution walk; /* a first route, under a time limit */
     double walk_length;
@@ -35,10 +36,10 @@ typedef struct {
  * For a GOAL_PRIZE problem that has no space yet. A site with no place is left out, but a fleet has
  * none. A fleet gets a space, in which what is beyond every vehicle may be infinitely far.
  */
-void streets_measure(Streets *streets, Problem *problem);
+void streets_measure(Streets *streets, Problem *problem, double deadline);
 
 /* As solve, for the problem that was measured. */
-void streets_solve(Streets *streets, Answer *answer);
+void streets_solve(Streets *streets, double deadline, Answer *answer);
 
 /*
  * These leave a line in `drawing`, and check that it costs what the answer says: the route of a

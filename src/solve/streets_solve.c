@@ -85,10 +85,13 @@ static void write_answer(const Streets *streets, const Incumbent *incumbent, Ans
     }
 }
 
-static void solve_or_fail(Host *host, const Problem *problem, const Options *options,
+static void solve_or_fail(const Streets *streets, const Problem *problem, Options options,
                           Answer *answer)
 {
-    Fault fault = solve(host, problem, options, answer);
+    Host *host = streets->host;
+    options.handover_ticks = streets->handover_ticks;
+    Fault fault =
+        solve(host, problem, &options, host->timed ? host->time_limit : NO_DEADLINE, answer);
     if (fault != FAULT_NONE)
         host_rethrow(host, fault);
 }
@@ -120,7 +123,7 @@ static void solve_between(Streets *streets, Answer *answer)
     double time_limit = host->time_limit;
     if (host->timed)
         host->time_limit -= (1 - UPPER_SHARE) * streets_seconds_left(streets);
-    solve_or_fail(host, &streets->problem, &options, answer);
+    solve_or_fail(streets, &streets->problem, options, answer);
     host->time_limit = time_limit;
     Problem unlocked = without_plan(host, &streets->problem);
     Incumbent *incumbent = incumbent_new(host, &unlocked, streets->options->delta);
@@ -134,7 +137,7 @@ static void solve_between(Streets *streets, Answer *answer)
     options.method = streets->options->method;
     options.delta *= LOWER_DELTA_SHARE;
     Answer lower;
-    solve_or_fail(host, &relaxed, &options, &lower);
+    solve_or_fail(streets, &relaxed, options, &lower);
     incumbent_prove(incumbent, bound_of(&lower));
     if (!streets->problem.planned && (!incumbent->found || lower.prize > incumbent->prize))
         consider(streets, incumbent, &lower.solution);
@@ -143,7 +146,7 @@ static void solve_between(Streets *streets, Answer *answer)
 
 static void solve_exact_costs(Streets *streets, Answer *answer)
 {
-    solve_or_fail(streets->host, &streets->problem, streets->options, answer);
+    solve_or_fail(streets, &streets->problem, *streets->options, answer);
     if (streets->walk.count == 0 ||
         solution_prize(&streets->problem, &streets->walk) <= answer->prize)
         return;
@@ -183,8 +186,9 @@ static void renumber_answer(const Streets *streets, Answer *answer)
         answer->unreachable = streets->nodes[answer->unreachable];
 }
 
-void streets_solve(Streets *streets, Answer *answer)
+void streets_solve(Streets *streets, double deadline, Answer *answer)
 {
+    host_set_deadline(streets->host, deadline);
     if (!streets->has_costs)
         answer_with_walk(streets, answer);
     else if (streets->costs.lower)

@@ -28,7 +28,7 @@ static void a_refusal_states_the_need_and_frees_the_step(Host *host)
 {
     (void)host;
     Request request;
-    host_open(&request.host, NULL, LIMIT, -1);
+    host_open(&request.host, NULL, LIMIT);
     CHECK(try_request(&request, LIMIT / 2, 1) == FAULT_NONE);
     size_t used = request.host.memory_used;
     CHECK(try_request(&request, LIMIT / 2, 1) == FAULT_MEMORY_LIMIT);
@@ -68,7 +68,8 @@ static void a_time_limit_ends_a_step(Host *host)
 {
     (void)host;
     Host timed;
-    host_open(&timed, NULL, LIMIT, 0);
+    host_open(&timed, NULL, LIMIT);
+    host_set_deadline(&timed, 0);
     host_enforce_time_limit(&timed, 0);
     CHECK(host_try(&timed, work_for_ever, &timed) == FAULT_TIME);
     host_close(&timed);

@@ -125,7 +125,7 @@ static void auto_proves_a_thousand_points_at_one_percent(Host *host)
 {
     Problem *problem = ellipse_trip(host, &(Random){1}, (Shape){.sites = 1000}, 0.01);
     Answer answer;
-    if (CHECK(solve(host, problem, &(Options){.delta = 0.1}, &answer) == FAULT_NONE))
+    if (CHECK(solve(host, problem, &(Options){.delta = 0.1}, NO_DEADLINE, &answer) == FAULT_NONE))
         CHECK(answer.status == STATUS_OPTIMAL);
 }
 

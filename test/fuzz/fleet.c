@@ -9,7 +9,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {
     Host host;
-    host_open(&host, NULL, SIZE_MAX, -1);
+    host_open(&host, NULL, SIZE_MAX);
     FleetCall call = fleet_call(&host, bytes, size, size);
     const char *flaw = fleet_call_flaw(&call);
     if (flaw) {

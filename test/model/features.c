@@ -108,7 +108,8 @@ static void a_solve_then_claims_nothing(Host *host)
         listen(host, &stages);
         Answer answer;
         Options options = {.method = seed % 4 < 2 ? METHOD_AUTO : METHOD_SEARCH, .delta = 0};
-        CHECK(solve(host, problem, &options, &answer) == FAULT_NONE, "%s", host->message);
+        CHECK(solve(host, problem, &options, NO_DEADLINE, &answer) == FAULT_NONE, "%s",
+              host->message);
         CHECK(stages.count == 0, "seed %d: %s ran", (int)seed, stages.names[0]);
         CHECK(answer.status == STATUS_UNPROVEN, "seed %d", (int)seed);
         host_release(host, mark);

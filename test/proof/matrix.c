@@ -23,7 +23,8 @@ static void proofs_reach_the_optimum_or_show_there_is_no_route(Host *host)
         const Problem *problem = random_matrix(host, trial);
         Optimum optimum = brute_force(problem);
         Answer answer;
-        if (!CHECK(solve(host, problem, &(Options){.skip_exact = true}, &answer) == FAULT_NONE,
+        if (!CHECK(solve(host, problem, &(Options){.skip_exact = true}, NO_DEADLINE, &answer) ==
+                       FAULT_NONE,
                    "trial %d: %s", trial, host->message))
             return;
         const char *flaw = answer_flaw(problem, 0, &answer, optimum);
@@ -44,7 +45,7 @@ static void looser_calls_claim_only_what_is_true(Host *host)
         Options options = {trial % 2 ? METHOD_SEARCH : METHOD_AUTO, .delta = 0.1 * (trial % 5),
                            .skip_exact = true};
         Answer answer;
-        const char *flaw = solve(host, problem, &options, &answer) == FAULT_NONE
+        const char *flaw = solve(host, problem, &options, NO_DEADLINE, &answer) == FAULT_NONE
                                ? answer_flaw(problem, options.delta, &answer, brute_force(problem))
                                : host->message;
         CHECK(!flaw, "trial %d: %s", trial, flaw);
@@ -64,7 +65,8 @@ static void a_round_trip_follows_the_one_way_streets(Host *host)
     problem_set_vehicles(host, &problem, 1, 3);
     for (int skip = 0; skip < 2; skip++) {
         Answer answer;
-        if (CHECK(solve(host, &problem, &(Options){.skip_exact = skip}, &answer) == FAULT_NONE))
+        if (CHECK(solve(host, &problem, &(Options){.skip_exact = skip}, NO_DEADLINE, &answer) ==
+                  FAULT_NONE))
             CHECK(answer.status == STATUS_OPTIMAL && answer.solution.count == 4 &&
                   answer.solution.nodes[1] == 3 && answer.solution.nodes[2] == 2);
     }

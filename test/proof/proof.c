@@ -9,7 +9,7 @@
 static Answer solve_within(Host *host, const Problem *problem, double delta)
 {
     Answer answer;
-    Fault fault = solve(host, problem, &(Options){.delta = delta}, &answer);
+    Fault fault = solve(host, problem, &(Options){.delta = delta}, NO_DEADLINE, &answer);
     if (fault != FAULT_NONE)
         host_rethrow(host, fault);
     return answer;
@@ -73,7 +73,8 @@ static void no_bound_passes_the_route_that_search_finds(Host *host)
         Random random = {(uint64_t)seed};
         Problem *problem = random_problem(host, &random, random_shape(&random, 25));
         Answer found;
-        CHECK(solve(host, problem, &(Options){.method = METHOD_SEARCH}, &found) == FAULT_NONE);
+        CHECK(solve(host, problem, &(Options){.method = METHOD_SEARCH}, NO_DEADLINE, &found) ==
+              FAULT_NONE);
         for (int method = 0; method < 2 && found.solution.count > 0; method++) {
             Incumbent *incumbent = incumbent_new(host, problem, 0);
             if (method == 0)

@@ -11,7 +11,8 @@
 static Answer answer_by(Host *host, const Problem *problem, Method method, double delta)
 {
     Answer answer = {0};
-    CHECK(solve(host, problem, &(Options){.method = method, .delta = delta}, &answer) == FAULT_NONE,
+    CHECK(solve(host, problem, &(Options){.method = method, .delta = delta}, NO_DEADLINE,
+                &answer) == FAULT_NONE,
           "%s", host->message);
     return answer;
 }

@@ -59,10 +59,11 @@ static void tables_give_way_to_the_memory_limit(Host *host)
         Problem *problem = large_problem(host, 40, i % 3);
         problem->quota *= 2;
         Host small;
-        host_open(&small, NULL, 150 << 10, -1);
+        host_open(&small, NULL, 150 << 10);
         Options options = {.method = i < 3 ? METHOD_PTAS : METHOD_PTAS_ARORA, .delta = 0.01};
         Answer answer;
-        if (CHECK(solve(&small, problem, &options, &answer) == FAULT_NONE, "%s", small.message)) {
+        if (CHECK(solve(&small, problem, &options, NO_DEADLINE, &answer) == FAULT_NONE, "%s",
+                  small.message)) {
             const char *flaw =
                 answer_flaw(problem, options.delta, &answer, rival_route(host, problem));
             CHECK(!flaw && answer.prize >= 10, "case %d: %s", i, flaw);
@@ -77,9 +78,9 @@ static void no_time_at_all_still_gives_a_route(Host *host)
     for (int i = 0; i < 4 * METHOD_COUNT; i++) {
         Problem *problem = large_problem(host, i % 2 ? 40 : 20000, 1 + i / 2 % 2);
         Host hurried;
-        host_open(&hurried, NULL, SIZE_MAX, 0);
+        host_open(&hurried, NULL, SIZE_MAX);
         Answer answer;
-        CHECK(solve(&hurried, problem, &(Options){(Method)(i / 4), .delta = 0.1}, &answer) ==
+        CHECK(solve(&hurried, problem, &(Options){(Method)(i / 4), .delta = 0.1}, 0, &answer) ==
                       FAULT_NONE &&
                   answer.solution.count > 0 && !answer_flaw(problem, 0.1, &answer, (Optimum){0}),
               "case %d", i);

@@ -91,7 +91,8 @@ static void check_method(Host *host, Method method, int sites, int cases)
             problem->prize[site] = 1;
         Options options = {.method = method, .delta = deltas[seed % 5], .seed = (uint64_t)seed};
         Answer answer;
-        if (!CHECK(solve(host, problem, &options, &answer) == FAULT_NONE, "%s", host->message))
+        if (!CHECK(solve(host, problem, &options, NO_DEADLINE, &answer) == FAULT_NONE, "%s",
+                   host->message))
             return;
         CHECK(answer.solution.count > 0, "seed %d", seed);
         CHECK(method == METHOD_PTAS_ARORA || answer.status != STATUS_UNPROVEN, "seed %d", seed);
@@ -118,8 +119,8 @@ static void an_ample_budget_takes_every_site_by_the_shortest_path(Host *host)
         Problem *problem = random_problem(host, &(Random){(uint64_t)i}, shape);
         problem->vehicles->budget = i % 2 && i < 9 ? 1e4 : INFINITY;
         Answer answer;
-        if (!CHECK(solve(host, problem, &(Options){.method = METHOD_PTAS, .delta = 0.5}, &answer) ==
-                   FAULT_NONE))
+        if (!CHECK(solve(host, problem, &(Options){.method = METHOD_PTAS, .delta = 0.5},
+                         NO_DEADLINE, &answer) == FAULT_NONE))
             return;
         CHECK(answer.prize == shape.sites && answer.status == STATUS_OPTIMAL, "case %d", i);
         CHECK(i >= 9 || nearly_equal(answer.length, brute_force(problem).length), "case %d", i);
@@ -134,7 +135,7 @@ static void the_methods_refuse_what_the_paper_does_not_cover(Host *host)
     for (int i = 0; i < 6; i++) {
         Problem *problem = random_problem(host, &(Random){1}, shapes[i / 2]);
         Options options = {.method = i % 2 ? METHOD_PTAS : METHOD_PTAS_ARORA};
-        CHECK(solve(host, problem, &options, &(Answer){0}) == FAULT_UNSUPPORTED);
+        CHECK(solve(host, problem, &options, NO_DEADLINE, &(Answer){0}) == FAULT_UNSUPPORTED);
         CHECK(strstr(host->message, "\"auto\""));
     }
 }

@@ -38,7 +38,8 @@ static void small_curves_are_optimal(Host *host)
         double budgets[BUDGETS];
         Answer answers[BUDGETS];
         set_budgets(budgets, problem_budget(problem));
-        curve_solve(host, problem, &(Options){.skip_exact = seed % 2}, budgets, BUDGETS, answers);
+        curve_solve(host, problem, &(Options){.skip_exact = seed % 2}, NO_DEADLINE, budgets,
+                    BUDGETS, answers);
         check_curve(problem, budgets, 0, answers, true);
         for (int row = 0; row < BUDGETS; row++) {
             CHECK(answers[row].status == STATUS_OPTIMAL || answers[row].status == STATUS_INFEASIBLE,
@@ -56,12 +57,12 @@ static void a_curve_collects_as_much_as_separate_calls(Host *host)
     double budgets[BUDGETS] = {100, 150, 200, 250, 300, 350, 400};
     Answer answers[BUDGETS];
     Options options = {.delta = 0.1};
-    curve_solve(host, problem, &options, budgets, BUDGETS, answers);
+    curve_solve(host, problem, &options, NO_DEADLINE, budgets, BUDGETS, answers);
     check_curve(problem, budgets, 0.1, answers, false);
     for (int row = 0; row < BUDGETS; row += 3) {
         Answer alone;
         problem->vehicles->budget = budgets[row];
-        CHECK(solve(host, problem, &options, &alone) == FAULT_NONE);
+        CHECK(solve(host, problem, &options, NO_DEADLINE, &alone) == FAULT_NONE);
         CHECK(answers[row].status <= STATUS_WITHIN_DELTA && answers[row].bound >= alone.prize &&
                   answers[row].prize >= 0.985 * alone.prize,
               "row %d: %g, not %g", row, answers[row].prize, alone.prize);
@@ -71,6 +72,7 @@ static void a_curve_collects_as_much_as_separate_calls(Host *host)
 typedef struct {
     Host host;
     Problem *problem;
+    double deadline;
     double budgets[BUDGETS];
     Answer answers[BUDGETS];
 } TimedCurve;
@@ -78,20 +80,21 @@ typedef struct {
 static void draw(void *argument)
 {
     TimedCurve *curve = argument;
-    curve_solve(&curve->host, curve->problem, &(Options){.delta = 0.01}, curve->budgets, BUDGETS,
-                curve->answers);
+    curve_solve(&curve->host, curve->problem, &(Options){.delta = 0.01}, curve->deadline,
+                curve->budgets, BUDGETS, curve->answers);
 }
 
 static void any_time_limit_gives_every_budget_a_route(Host *host)
 {
     static const double limits[] = {0, 0.002, 0.05};
     for (int i = 0; i < 3; i++) {
-        TimedCurve curve = {.problem = random_problem(host, &(Random){2}, (Shape){.sites = 300})};
+        TimedCurve curve = {.problem = random_problem(host, &(Random){2}, (Shape){.sites = 300}),
+                            .deadline = limits[i]};
         set_budgets(curve.budgets, 500);
-        host_open(&curve.host, NULL, SIZE_MAX, limits[i]);
+        host_open(&curve.host, NULL, SIZE_MAX);
         CHECK(host_try(&curve.host, draw, &curve) == FAULT_NONE);
         check_curve(curve.problem, curve.budgets, 0.01, curve.answers, false);
-        CHECK(curve.answers[0].solution.count >= 2 && curve.host.time_limit == limits[i]);
+        CHECK(curve.answers[0].solution.count >= 2);
         host_close(&curve.host);
     }
 }

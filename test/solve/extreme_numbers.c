@@ -43,8 +43,9 @@ static void check_in_units(Host *host, Shape shape, Units units)
     Answer plain;
     Answer answer;
     const Problem *problem = problem_in(host, shape, units);
-    CHECK(solve(host, problem_in(host, shape, (Units){0}), &options, &plain) == FAULT_NONE);
-    Fault fault = solve(host, problem, &options, &answer);
+    CHECK(solve(host, problem_in(host, shape, (Units){0}), &options, NO_DEADLINE, &plain) ==
+          FAULT_NONE);
+    Fault fault = solve(host, problem, &options, NO_DEADLINE, &answer);
     if (!CHECK(fault == (units.refused ? FAULT_RANGE : FAULT_NONE), "2^%d, 2^%d: %s",
                units.length_exponent, units.prize_exponent, host->message) ||
         units.refused)

@@ -8,7 +8,6 @@
 #include "support/saboteur.h"
 #include "support/test.h"
 
-#define NO_LIMIT (-1)
 #define MAX_REPEATS 20
 
 typedef enum {
@@ -93,12 +92,12 @@ static void sabotage_plans(Host *host, Mishap mishap, double time_limit)
 
 static void each_allocation_may_fail(Host *host)
 {
-    sabotage_plans(host, MISHAP_REFUSAL, NO_LIMIT);
+    sabotage_plans(host, MISHAP_REFUSAL, NO_DEADLINE);
 }
 
 static void each_check_may_cancel(Host *host)
 {
-    sabotage_plans(host, MISHAP_CANCEL, NO_LIMIT);
+    sabotage_plans(host, MISHAP_CANCEL, NO_DEADLINE);
 }
 
 static void time_may_run_out_at_each_check(Host *host)
@@ -110,7 +109,7 @@ static void proofs_give_way_to_the_memory_limit(Host *host)
 {
     int weakened = 0;
     for (int i = 0; i < PLAN_COUNT; i++) {
-        Scenario scenario = scenario_of(host, &plans[i], NO_LIMIT);
+        Scenario scenario = scenario_of(host, &plans[i], NO_DEADLINE);
         weakened += squeeze(&scenario, 20);
     }
     CHECK(weakened > 0);

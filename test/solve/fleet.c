@@ -10,7 +10,8 @@ static const Options by_search = {.method = METHOD_SEARCH, .delta = 0.1};
 static Answer answer_of(Host *host, const Problem *problem)
 {
     Answer answer = {0};
-    CHECK(solve(host, problem, &by_search, &answer) == FAULT_NONE, "%s", host->message);
+    CHECK(solve(host, problem, &by_search, NO_DEADLINE, &answer) == FAULT_NONE, "%s",
+          host->message);
     return answer;
 }
 

@@ -5,8 +5,6 @@
 #include "support/saboteur.h"
 #include "support/test.h"
 
-#define NO_LIMIT (-1)
-
 /* A solve goes on after some mishaps, so it is kept short. The proof still gets half. */
 #define SHORT_LIMIT 0.004
 
@@ -44,9 +42,10 @@ static Scenario scenario_of(Host *host, const Plan *plan, double time_limit)
 static void each_plan_reaches_its_method(Host *host)
 {
     for (const Plan *plan = plans; plan < PLANS_END; plan++) {
-        Scenario scenario = scenario_of(host, plan, NO_LIMIT);
+        Scenario scenario = scenario_of(host, plan, NO_DEADLINE);
         Answer answer;
-        CHECK(solve(host, scenario.problem, &scenario.options, &answer) == FAULT_NONE &&
+        CHECK(solve(host, scenario.problem, &scenario.options, NO_DEADLINE, &answer) ==
+                      FAULT_NONE &&
                   answer.status == STATUS_OPTIMAL && strcmp(host->stage, plan->last_stage) == 0,
               "%s ended in %s", plan->name, host->stage);
     }
@@ -67,7 +66,7 @@ static void each_allocation_may_fail(Host *host)
 
 static void each_check_may_cancel(Host *host)
 {
-    sabotage_plans(host, MISHAP_CANCEL, NO_LIMIT);
+    sabotage_plans(host, MISHAP_CANCEL, NO_DEADLINE);
 }
 
 static void time_may_run_out_at_each_check(Host *host)
@@ -78,7 +77,7 @@ static void time_may_run_out_at_each_check(Host *host)
 static void the_memory_limit_holds(Host *host)
 {
     for (const Plan *plan = plans; plan < PLANS_END; plan++) {
-        Scenario scenario = scenario_of(host, plan, NO_LIMIT);
+        Scenario scenario = scenario_of(host, plan, NO_DEADLINE);
         squeeze(&scenario, 8);
     }
 }

@@ -5,7 +5,7 @@
 static Answer solve_within(Host *host, const Problem *problem, double delta)
 {
     Answer answer;
-    Fault fault = solve(host, problem, &(Options){.delta = delta}, &answer);
+    Fault fault = solve(host, problem, &(Options){.delta = delta}, NO_DEADLINE, &answer);
     if (fault != FAULT_NONE)
         host_rethrow(host, fault);
     return answer;
@@ -86,7 +86,7 @@ static void every_kind_agrees_with_brute_force(Host *host)
         Problem *problem = random_problem(host, &random, shape);
         Options options = {.delta = seed % 4 ? 0 : 0.2, .skip_exact = seed % 7 > 0};
         Answer answer;
-        const char *flaw = solve(host, problem, &options, &answer) == FAULT_NONE
+        const char *flaw = solve(host, problem, &options, NO_DEADLINE, &answer) == FAULT_NONE
                                ? answer_flaw(problem, options.delta, &answer, brute_force(problem))
                                : host->message;
         CHECK(!flaw, "seed %d: %s", (int)seed, flaw);

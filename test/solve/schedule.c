@@ -30,9 +30,8 @@ static void advance_clock(void *context)
 static void call_busily(BusyCall *call, const Problem *problem, Options options, double time_limit)
 {
     *call = (BusyCall){0};
-    host_open(&call->host, &(HostHooks){.poll = advance_clock, .context = call}, SIZE_MAX,
-              time_limit);
-    CHECK(solve(&call->host, problem, &options, &call->answer) == FAULT_NONE);
+    host_open(&call->host, &(HostHooks){.poll = advance_clock, .context = call}, SIZE_MAX);
+    CHECK(solve(&call->host, problem, &options, time_limit, &call->answer) == FAULT_NONE);
     const char *flaw = answer_flaw(problem, options.delta, &call->answer, (Optimum){0});
     CHECK(!flaw, "%s", flaw);
     host_close(&call->host);
@@ -49,7 +48,7 @@ static void time_for_the_default_call_never_does_worse(Host *host)
         Options options = {.method = seed % 3 ? METHOD_AUTO : METHOD_SEARCH, .delta = 0.1};
         BusyCall plain;
         BusyCall limited;
-        call_busily(&plain, problem, options, -1);
+        call_busily(&plain, problem, options, NO_DEADLINE);
         options.delta = seed % 2 ? 0.1 : 0.001;
         call_busily(&limited, problem, options, 1.25 * plain.seconds + 0.005);
 

@@ -11,7 +11,7 @@ static void small_inputs_come_back_optimal(Host *host)
         Problem *problem = random_problem(host, &random, random_shape(&random, (int)(seed % 8)));
         Optimum optimum = brute_force(problem);
         Answer answer;
-        Fault fault = solve(host, problem, &(Options){.delta = 0.5}, &answer);
+        Fault fault = solve(host, problem, &(Options){.delta = 0.5}, NO_DEADLINE, &answer);
         if (!CHECK(fault == FAULT_NONE, "seed %d: %s", (int)seed, host->message))
             return;
         CHECK(answer.status == (optimum.found ? STATUS_OPTIMAL : STATUS_INFEASIBLE), "seed %d",
@@ -35,8 +35,8 @@ static void search_alone_finds_nearly_every_optimum(Host *host)
         Optimum optimum = brute_force(problem);
         Answer answer;
         Options options = {.method = METHOD_SEARCH, .skip_exact = true};
-        if (!CHECK(solve(host, problem, &options, &answer) == FAULT_NONE, "seed %d: %s", (int)seed,
-                   host->message))
+        if (!CHECK(solve(host, problem, &options, NO_DEADLINE, &answer) == FAULT_NONE,
+                   "seed %d: %s", (int)seed, host->message))
             return;
         bool found = answer.solution.count > 0;
         CHECK(optimum.found || !found, "seed %d", (int)seed);
@@ -61,7 +61,7 @@ static void merged_fractions_stay_optimal(Host *host)
             problem->coordinates[site] = 10;
         problem->vehicles->budget = 200;
         Answer answer;
-        CHECK(solve(host, problem, &(Options){0}, &answer) == FAULT_NONE &&
+        CHECK(solve(host, problem, &(Options){0}, NO_DEADLINE, &answer) == FAULT_NONE &&
                   answer.status == STATUS_OPTIMAL,
               "seed %d", (int)seed);
     }

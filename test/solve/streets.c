@@ -15,7 +15,7 @@ static Answer solve_errand(const Errand *errand, Random *row_order, Streets *str
     Problem problem;
     Answer answer;
     errand_measure(errand, row_order, streets, &problem);
-    streets_solve(streets, &answer);
+    streets_solve(streets, NO_DEADLINE, &answer);
     if (!problem.is_fleet && answer.solution.count > 0)
         streets_draw_route(streets, &problem, &answer);
     for (int i = 1; i < answer.timetable.count; i++) {

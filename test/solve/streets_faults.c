@@ -25,8 +25,10 @@ static void run_phases(void *argument)
     const Setting *own = attempt->scenario->context;
     Streets streets = {attempt->host, &attempt->scenario->options, .method = own->method};
     Problem problem;
-    errand_measure(&own->errand, NULL, &streets, &problem);
-    streets_solve(&streets, attempt->answer);
+    Errand errand = own->errand;
+    errand.time_limit = &attempt->scenario->time_limit;
+    errand_measure(&errand, NULL, &streets, &problem);
+    streets_solve(&streets, attempt->scenario->time_limit, attempt->answer);
     if (attempt->answer->solution.count > 0)
         streets_draw_route(&streets, &problem, attempt->answer);
 }
@@ -71,7 +73,7 @@ static void note_stage(void *context, const char *name)
 static void the_methods_for_crowded_streets_take_part(Host *host)
 {
     int stages = 0;
-    Scenario scenario = scenario_of(host, COSTS_BY_LABELS, -1);
+    Scenario scenario = scenario_of(host, COSTS_BY_LABELS, NO_DEADLINE);
     host->hooks = (HostHooks){.context = &stages, .stage = note_stage};
     CHECK(solve_on_streets(host, &scenario, &(Answer){0}) == FAULT_NONE && stages == 3, "%d",
           stages);
@@ -79,12 +81,12 @@ static void the_methods_for_crowded_streets_take_part(Host *host)
 
 static void each_allocation_may_fail(Host *host)
 {
-    sabotage_methods(host, MISHAP_REFUSAL, -1);
+    sabotage_methods(host, MISHAP_REFUSAL, NO_DEADLINE);
 }
 
 static void each_check_may_cancel(Host *host)
 {
-    sabotage_methods(host, MISHAP_CANCEL, -1);
+    sabotage_methods(host, MISHAP_CANCEL, NO_DEADLINE);
 }
 
 static void time_may_run_out_at_each_check(Host *host)
@@ -95,7 +97,7 @@ static void time_may_run_out_at_each_check(Host *host)
 static void the_memory_limit_holds(Host *host)
 {
     for (CostMethod method = COSTS_BY_ROWS; method <= COSTS_BY_LABELS; method++) {
-        Scenario scenario = scenario_of(host, method, -1);
+        Scenario scenario = scenario_of(host, method, NO_DEADLINE);
         squeeze(&scenario, 20);
     }
 }

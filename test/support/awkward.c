@@ -264,8 +264,8 @@ const char *awkward_call_flaw(const AwkwardCall *call)
     static char refusal[sizeof((Host){0}).message];
     Host host;
     Answer answer;
-    host_open(&host, NULL, SIZE_MAX, -1);
-    Fault fault = solve(&host, &call->problem, &call->options, &answer);
+    host_open(&host, NULL, SIZE_MAX);
+    Fault fault = solve(&host, &call->problem, &call->options, NO_DEADLINE, &answer);
     const char *flaw = NULL;
     if (fault == FAULT_NONE) {
         const Problem *problem = &call->problem;

@@ -183,8 +183,10 @@ static void judge(void *argument)
     Trial *trial = argument;
     Host *host = &trial->host;
     const Options *options = &trial->call->options;
+    bool may_be_slow = options->method == METHOD_AUTO && options->skip_exact;
     Answer answer;
-    Fault fault = solve(host, trial->call->problem, options, &answer);
+    Fault fault = solve(host, trial->call->problem, options,
+                        may_be_slow ? PROOF_TIME_LIMIT : NO_DEADLINE, &answer);
     if (fault != FAULT_NONE)
         host_rethrow(host, fault);
 
@@ -214,8 +216,7 @@ const char *fleet_call_flaw(const FleetCall *call)
 {
     static char refusal[sizeof((Host){0}).message];
     Trial trial = {.call = call};
-    bool may_be_slow = call->options.method == METHOD_AUTO && call->options.skip_exact;
-    host_open(&trial.host, NULL, SIZE_MAX, may_be_slow ? PROOF_TIME_LIMIT : -1);
+    host_open(&trial.host, NULL, SIZE_MAX);
     if (host_try(&trial.host, judge, &trial) != FAULT_NONE) {
         (void)snprintf(refusal, sizeof refusal, "%s", trial.host.message);
         trial.flaw = refusal;

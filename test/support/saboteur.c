@@ -117,7 +117,7 @@ static void check_for_cancel(void *context)
         if (strikes(trial) && trial->mishap == MISHAP_CANCEL)
             longjmp(trial->cancel, 1);
     }
-    if (host->time_limit >= 0)
+    if (trial->scenario->time_limit < NO_DEADLINE)
         set_clock(host, (double)host->ticks / TICKS_PER_SECOND +
                             (trial->mishap == MISHAP_STALL && trial->struck ? STALL_SECONDS : 0));
 }
@@ -126,12 +126,12 @@ static void call_solve(Trial *trial)
 {
     const Scenario *scenario = trial->scenario;
     HostHooks hooks = {allocate, release, check_for_cancel, .context = trial};
-    host_open(&trial->host, &hooks, trial->memory_limit, trial->scenario->time_limit);
+    host_open(&trial->host, &hooks, trial->memory_limit);
     trial->stack_top = __builtin_frame_address(0);
     if (setjmp(trial->cancel) == 0)
         trial->fault = scenario->solve ? scenario->solve(&trial->host, scenario, &trial->answer)
                                        : solve(&trial->host, scenario->problem, &scenario->options,
-                                               &trial->answer);
+                                               scenario->time_limit, &trial->answer);
     else
         trial->cancelled = true;
 }
@@ -190,7 +190,7 @@ static void check_next_call(const Trial *plain)
 {
     Answer before = plain->answer;
     Answer after = run_plainly(plain->scenario).answer;
-    CHECK(plain->host.time_limit >= 0 ||
+    CHECK(plain->scenario->time_limit < NO_DEADLINE ||
               (after.prize == before.prize && after.length == before.length &&
                after.bound == before.bound),
           "%s: the next call gave another answer", plain->scenario->name);

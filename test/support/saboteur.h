@@ -19,7 +19,7 @@ struct Scenario {
     const char *name;
     const Problem *problem;
     Options options;
-    double time_limit; /* in seconds of work; negative for none */
+    double time_limit; /* in seconds of work; or NO_DEADLINE */
 
     /* If not NULL, runs in place of solve, and the answer is held against `problem`. */
     Fault (*solve)(Host *host, const Scenario *scenario, Answer *answer);

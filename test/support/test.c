@@ -42,7 +42,7 @@ void test_run(const char *name, void (*test)(Host *host))
 {
     Call call = {.test = test};
     checks_held = checks_failed = 0;
-    host_open(&call.host, NULL, SIZE_MAX, -1);
+    host_open(&call.host, NULL, SIZE_MAX);
     Fault fault = host_try(&call.host, call_test, &call);
     if (fault != FAULT_NONE)
         printf("# fault: %s\n", call.host.message);

@@ -263,5 +263,5 @@ void errand_measure(const Errand *errand, Random *row_order, Streets *streets, P
     streets->network = town_network(streets->host, errand->town, row_order);
     streets->points = errand->points;
     streets->places = snap_nodes(&streets->network, problem, errand->points, INFINITY).places;
-    streets_measure(streets, problem);
+    streets_measure(streets, problem, errand->time_limit ? *errand->time_limit : NO_DEADLINE);
 }

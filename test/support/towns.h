@@ -35,6 +35,7 @@ typedef struct {
     const Town *town;
     Problem problem;
     double *points;
+    const double *time_limit; /* or NULL */
 } Errand;
 
 /* Takes the problem's nodes and vehicles, and ignores its space. */

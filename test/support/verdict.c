@@ -46,7 +46,7 @@ static void run_fleet_check(void *argument)
 static const char *fleet_flaw(const Problem *problem, const Answer *answer)
 {
     FleetCheck check = {.problem = problem, .answer = answer};
-    host_open(&check.host, NULL, SIZE_MAX, -1);
+    host_open(&check.host, NULL, SIZE_MAX);
     Fault fault = host_try(&check.host, run_fleet_check, &check);
     host_close(&check.host);
     return fault == FAULT_NONE && check.length == answer->length ? NULL : "an invalid plan";
@@ -135,7 +135,8 @@ const char *answer_flaw(const Problem *problem, double delta, const Answer *answ
 Optimum rival_route(Host *host, const Problem *problem)
 {
     Answer rival;
-    Fault fault = solve(host, problem, &(Options){.method = METHOD_SEARCH, .seed = 99}, &rival);
+    Fault fault =
+        solve(host, problem, &(Options){.method = METHOD_SEARCH, .seed = 99}, NO_DEADLINE, &rival);
     if (fault != FAULT_NONE)
         host_rethrow(host, fault);
     return (Optimum){rival.solution.count > 0, rival.prize, rival.length};

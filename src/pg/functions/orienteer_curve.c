@@ -57,8 +57,8 @@ static void solve_all(void *argument)
 {
     CurveCall *curve = argument;
     Call *call = curve->call;
-    curve_solve(&call->host, &call->problem, &call->options, curve->budgets, curve->count,
-                curve->answers);
+    curve_solve(&call->host, &call->problem, &call->options, call->deadline, curve->budgets,
+                curve->count, curve->answers);
 }
 
 static void add_row(Call *call, const ArrayInput *input, double budget, const Answer *answer)

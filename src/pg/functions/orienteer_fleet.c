@@ -60,20 +60,17 @@ static void read_problem(Fleet *fleet)
 static void find_plan(Fleet *fleet)
 {
     Call *call = fleet->call;
-    Host *host = &call->host;
     if (!has_choices(fleet)) {
         fleet->has_plan = !call->problem.required && !fleet->stranded;
         call->answer = (Answer){.status = fleet->has_plan ? STATUS_OPTIMAL : STATUS_INFEASIBLE,
                                 .unreachable = -1};
         return;
     }
-    if (fleet->with_skipped && host->timed) {
+    if (fleet->with_skipped && call->deadline < NO_DEADLINE) {
         fleet_find_obstacles(fleet);
         double writing = fleet->stops.count * (SKIPPED_ROW_TICKS / TICKS_PER_SECOND);
-        host->time_limit = fmax(0, host->time_limit - writing);
+        call->deadline -= writing;
     }
-    host->ticks_per_stop += VISIT_ROW_TICKS;
-    host_restart_count(host);
     if (fleet->travel->solve)
         fleet->travel->solve(fleet);
     else
@@ -92,6 +89,7 @@ static Datum return_timetables(Call *call)
         ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
                 errmsg("method \"%s\" does not take fleets; use method \"auto\"",
                        method_name(call->options.method)));
+    call->options.handover_ticks = VISIT_ROW_TICKS;
     choose_travel(&fleet);
     read_problem(&fleet);
     find_plan(&fleet);

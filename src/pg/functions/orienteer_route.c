@@ -34,7 +34,7 @@ static Datum return_visits(Call *call)
     trip.end_id = vehicle->free_finish ? trip.start_id : PG_GETARG_INT64(ARG_END_ID);
 
     trip_read(&trip);
-    call->host.ticks_per_stop = problem_leg_ticks(&call->problem) + TRIP_ROW_TICKS;
+    call->options.handover_ticks = problem_leg_ticks(&call->problem) + TRIP_ROW_TICKS;
     call_solve(call);
     if (!trip.costs_sql)
         place_notices(call, &trip.stops.format);

@@ -257,7 +257,7 @@ ArrayInput arrays_read(Call *call, Oid type, ArrayPositions positions)
         places_set(problem, node, terminals[problem_has_free_finish(problem) ? START : node]);
     call_free(call, terminals);
 
-    call->host.ticks_per_stop = format->kind == KIND_GEOGRAPHY ? GEOGRAPHY_VERTEX_TICKS : 0;
+    call->options.handover_ticks = format->kind == KIND_GEOGRAPHY ? GEOGRAPHY_VERTEX_TICKS : 0;
     read_sites(call, &input, &points, &prizes);
     close_items(&points);
     if (prizes.array)

@@ -39,7 +39,7 @@ Options options_read(FunctionCallInfo fcinfo, OptionPositions positions)
 double options_read_time_limit(FunctionCallInfo fcinfo, int position)
 {
     if (PG_ARGISNULL(position))
-        return -1;
+        return NO_DEADLINE;
     double seconds = interval_seconds(PG_GETARG_DATUM(position));
     if (seconds < 0)
         ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),

@@ -7,7 +7,7 @@
 
 Options options_read(FunctionCallInfo fcinfo, OptionPositions positions);
 
-/* In seconds; negative if there is none. */
+/* In seconds, or NO_DEADLINE. */
 double options_read_time_limit(FunctionCallInfo fcinfo, int position);
 
 double options_read_budget(FunctionCallInfo fcinfo, int position);

@@ -15,7 +15,8 @@ static void the_default_delta_is_proven_on_most_mixtures(Host *host)
         shape.features &= ~(Features)(FEATURE_EARLIER_PLAN | FEATURE_REQUIRED);
         const Problem *problem = random_fleet(host, &random, shape);
         Answer rival = {0};
-        CHECK(solve(host, problem, &(Options){.method = METHOD_SEARCH}, &rival) == FAULT_NONE);
+        CHECK(solve(host, problem, &(Options){.method = METHOD_SEARCH}, NO_DEADLINE, &rival) ==
+              FAULT_NONE);
 
         /* With no plan to stop at, the bound falls as far as it can. */
         Incumbent *alone = incumbent_new(host, problem, 0);

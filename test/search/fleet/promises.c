@@ -22,8 +22,8 @@ static void it_finds_the_optimum_of_nearly_all_small_fleets(Host *host)
         const Problem *problem = random_fleet(host, &random, shape);
         Optimum sure = fleet_brute_force(host, problem, SURELY);
         Answer answer;
-        if (!CHECK(solve(host, problem, &by_search, &answer) == FAULT_NONE, "seed %d: %s",
-                   (int)seed, host->message))
+        if (!CHECK(solve(host, problem, &by_search, NO_DEADLINE, &answer) == FAULT_NONE,
+                   "seed %d: %s", (int)seed, host->message))
             continue;
         bool has_plan = answer.solution.count > 0;
         CHECK(has_plan || answer.unreachable >= problem_first_site(problem), "seed %d", (int)seed);
@@ -49,8 +49,8 @@ static void larger_fleets_get_the_same_valid_plan_twice(Host *host)
         const Problem *problem = random_fleet(host, &random, shape);
         Answer answers[2] = {{0}};
         for (int run = 0; run < 2; run++)
-            CHECK(solve(host, problem, &by_search, &answers[run]) == FAULT_NONE, "seed %d: %s",
-                  (int)seed, host->message);
+            CHECK(solve(host, problem, &by_search, NO_DEADLINE, &answers[run]) == FAULT_NONE,
+                  "seed %d: %s", (int)seed, host->message);
         int count = answers[0].solution.count;
         CHECK(count == answers[1].solution.count &&
                   (count == 0 || memcmp(answers[0].solution.nodes, answers[1].solution.nodes,

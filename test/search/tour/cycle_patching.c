@@ -30,7 +30,8 @@ static Problem *without_legs(Host *host, double **matrix)
 static Answer searched(Host *host, const Problem *problem, Method method)
 {
     Answer answer = {0};
-    CHECK(solve(host, problem, &(Options){.method = method, .delta = 0.1}, &answer) == FAULT_NONE);
+    CHECK(solve(host, problem, &(Options){.method = method, .delta = 0.1}, NO_DEADLINE, &answer) ==
+          FAULT_NONE);
     const char *flaw = answer_flaw(problem, 0.1, &answer, (Optimum){0});
     CHECK(!flaw, "%s", flaw);
     return answer;

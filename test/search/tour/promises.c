@@ -9,8 +9,9 @@
 static Answer searched(Host *host, const Problem *problem)
 {
     Answer answer = {0};
-    CHECK(solve(host, problem, &(Options){.method = METHOD_SEARCH}, &answer) == FAULT_NONE, "%s",
-          host->message);
+    CHECK(solve(host, problem, &(Options){.method = METHOD_SEARCH}, NO_DEADLINE, &answer) ==
+              FAULT_NONE,
+          "%s", host->message);
     return answer;
 }
 

@@ -16,7 +16,8 @@ static Problem *scattered(Host *host, uint64_t seed, double budget)
 static void count_visits(Host *host, const Problem *problem, int huge, int counts[2])
 {
     Answer answer = {0};
-    CHECK(solve(host, problem, &(Options){.method = METHOD_SEARCH}, &answer) == FAULT_NONE);
+    CHECK(solve(host, problem, &(Options){.method = METHOD_SEARCH}, NO_DEADLINE, &answer) ==
+          FAULT_NONE);
     counts[0] = counts[1] = 0;
     for (int i = 1; i + 1 < answer.solution.count; i++)
         counts[answer.solution.nodes[i] > FINISH + huge]++;
