@@ -63,6 +63,7 @@ my %printed;
 for my $path (glob("$root/*.md $root/docs/*.md")) {
     my ($page) = $path =~ m{([^/]*)\.md$};
     my $text = slurp_file($path);
+    $text =~ s/^### With Citus\n.*?(?=^## |\z)//ms;    # citus.pl runs it
     my @parts = $text =~ /starts from an empty database/ ? split(/^(?=## )/m, $text) : ($text);
     for my $part (grep { $parts[$_] =~ /^```sql/m } 0 .. $#parts) {
         my $database = new_database(@parts > 1 ? "${page}_$part" : $page, $parts[$part]);
