@@ -150,7 +150,6 @@ def on_mktsp(db: Database, _: Path) -> None:
         for seed in (1, 2, 3)
     ]
     curves = [
-        on_curve("circle", lambda t: (math.cos(math.tau * t), math.sin(math.tau * t))),
         on_curve("wave", lambda t: (7 * t, math.sin(12 * t))),
         on_curve("spiral", lambda t: (t * math.cos(20 * t), t * math.sin(20 * t))),
     ]

@@ -12,7 +12,6 @@
 #include "proof/moats/branch_and_bound.h"
 #include "proof/paths/paths.h"
 #include "proof/open_list.h"
-#include "proof/paths/hull.h"
 
 /*
  * Cuts start from the root, and gain this much there at best. A wider gap needs branching, which
@@ -107,7 +106,6 @@ static void run_bounds(Incumbent *incumbent, const Improver *improver, double de
     MoatSearch *moats = moat_search_new(incumbent, improver, deadline);
     bool gaining =
         moats && moat_search_run(moats, patience, after_share(host, FIRST_MOATS_SHARE, deadline));
-    hull_prove(incumbent, after_share(host, PATHS_SHARE, deadline));
     paths_prove(incumbent, improver, after_share(host, PATHS_SHARE, deadline));
 
     bool cuts_follow = after_share(host, SEARCH_SHARE, deadline) + cuts_seconds < deadline;

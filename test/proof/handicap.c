@@ -6,7 +6,6 @@
 #include "exact/exact.h"
 #include "proof/cuts/branch_and_cut.h"
 #include "proof/moats/branch_and_bound.h"
-#include "proof/paths/hull.h"
 #include "proof/paths/paths.h"
 #include "support/test.h"
 #include "support/trips.h"
@@ -153,34 +152,10 @@ static void no_bound_by_paths_cuts_off_the_best_routes(Host *host)
     check_bounds(host, with_several_paths, (Solver[]){by_paths}, 1);
 }
 
-/* On an ellipse, at few enough angles for ties, and with some sites moved inside. */
-static Problem *around_a_convex_curve(Host *host, Random *random)
-{
-    Shape shape = {6, (Goal)random_below(random, 2), .ends = ENDS_ROUND_TRIP};
-    shape.paths = shape.goal == GOAL_QUOTA ? 1 + random_below(random, 2) : 1;
-    shape.prizes = shape.goal == GOAL_QUOTA ? PRIZES_UNIT : PRIZES_INTEGER;
-    Problem *problem = random_problem(host, random, shape);
-    for (int node = 0; node < problem->node_count; node++) {
-        double *point = problem->coordinates + 2 * node;
-        double angle = M_PI * random_below(random, 24) / 12;
-        double scale =
-            node >= problem_first_site(problem) && random_below(random, 4) == 0 ? 0.5 : 1;
-        point[0] = problem_is_finish(problem, node) ? point[-2] : 40 * scale * cos(angle);
-        point[1] = problem_is_finish(problem, node) ? point[-1] : 25 * scale * sin(angle);
-    }
-    return problem;
-}
-
-static void no_hull_cuts_off_the_best_route(Host *host)
-{
-    check_bounds(host, around_a_convex_curve, (Solver[]){hull_prove}, 1);
-}
-
 int main(void)
 {
     RUN(no_bound_cuts_off_the_best_route);
     RUN(no_sweep_cuts_off_the_best_route);
     RUN(no_bound_by_paths_cuts_off_the_best_routes);
-    RUN(no_hull_cuts_off_the_best_route);
     return test_finish();
 }

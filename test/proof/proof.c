@@ -52,19 +52,6 @@ static void paths_that_cross_are_proven(Host *host)
     check_default_delta(host, problem, "moats for each path");
 }
 
-static void round_trips_on_a_circle_are_proven(Host *host)
-{
-    Shape shape = {150, GOAL_QUOTA, .paths = 2, .ends = ENDS_ROUND_TRIP};
-    Problem *problem = random_problem(host, &(Random){1}, shape);
-    for (int node = 0; node < problem->node_count; node++) {
-        double angle = problem->coordinates[2 * node];
-        problem->coordinates[2 * node] = cos(angle);
-        problem->coordinates[2 * node + 1] = sin(angle);
-    }
-    problem->quota = 75;
-    check_default_delta(host, problem, "convex hull bound");
-}
-
 /* Neither bound gets a route to start from, so nothing hides a bound that passes the search's. */
 static void no_bound_passes_the_route_that_search_finds(Host *host)
 {
@@ -117,7 +104,6 @@ int main(void)
 {
     RUN(default_delta_is_proven_on_every_layout);
     RUN(paths_that_cross_are_proven);
-    RUN(round_trips_on_a_circle_are_proven);
     RUN(no_bound_passes_the_route_that_search_finds);
     RUN(a_lattice_is_solved_by_counting_visits);
     return test_finish();
