@@ -3,6 +3,8 @@
 #include <assert.h>
 #include <float.h>
 
+#include "model/cover.h"
+
 /* Often enough to watch, and seldom enough to read. */
 #define REPORT_SECONDS 0.1
 
@@ -52,21 +54,26 @@ static void set_trivial_bounds(Incumbent *incumbent)
 
 Incumbent *incumbent_new(Host *host, const Problem *problem, double delta)
 {
+    const Cover *cover = problem->cover;
     Incumbent *incumbent = HOST_NEW(host, Incumbent, 1);
-    *incumbent = (Incumbent){.host = host,
-                             .problem = problem,
-                             .delta = delta,
-                             .solution = solution_new(host, problem),
-                             .waiting_bound = INFINITY,
-                             .proved_by = "trivial bound",
-                             .prizes = prize_profile(host, problem->prize, problem->node_count),
-                             .reported_at = host_now(host),
-                             .reported_unit = 1};
+    *incumbent =
+        (Incumbent){.host = host,
+                    .problem = problem,
+                    .delta = delta,
+                    .solution = solution_new(host, problem),
+                    .waiting_bound = INFINITY,
+                    .proved_by = "trivial bound",
+                    .prizes = cover ? prize_profile(host, cover->prize, cover->piece_count)
+                                    : prize_profile(host, problem->prize, problem->node_count),
+                    .reported_at = host_now(host),
+                    .reported_unit = 1};
     incumbent->prize_step = incumbent->prizes.step;
 
     Solution direct = {.nodes = HOST_NEW(host, int, problem_first_site(problem))};
-    solution_set_direct(&direct, problem);
-    incumbent->straight = solution_length(host, problem, &direct);
+    if (!cover) {
+        solution_set_direct(&direct, problem);
+        incumbent->straight = solution_length(host, problem, &direct);
+    }
     set_trivial_bounds(incumbent);
     incumbent_offer(incumbent, &direct);
     incumbent->found_by = incumbent->found ? "direct route" : "nothing";
@@ -109,7 +116,7 @@ static void tighten(Incumbent *incumbent, double bound)
 static int compare(const Incumbent *incumbent, const Solution *solution, Objective objective)
 {
     const PrizeProfile *prizes = &incumbent->prizes;
-    if (incumbent->problem->goal != GOAL_PRIZE ||
+    if (incumbent->problem->goal != GOAL_PRIZE || incumbent->problem->cover ||
         prizes->total / MAX_PRIZE_SUM_RANGE <= prizes->least)
         return objective_compare(prizes, &objective, &incumbent->objective);
     int order = solution_compare_prizes(incumbent->problem, solution, &incumbent->solution);
@@ -127,15 +134,26 @@ static bool lacks_prize(const Incumbent *incumbent, const Solution *solution, Pr
            compare(incumbent, solution, (Objective){.prize = prize}) == -BY_PROFIT;
 }
 
+/* False if the solution is not valid, or is plainly too poor. */
+static bool evaluate(const Incumbent *incumbent, const Solution *solution, bool must_beat,
+                     Objective *objective)
+{
+    const Problem *problem = incumbent->problem;
+    *objective = (Objective){0};
+    if (problem->cover)
+        return cover_evaluate(incumbent->host, problem->cover, solution->nodes, solution->count,
+                              &objective->prize, &objective->travel);
+    return !lacks_prize(incumbent, solution, solution_prize_sum(problem, solution), must_beat) &&
+           solution_evaluate(incumbent->host, problem, solution, objective);
+}
+
 static bool consider(Incumbent *incumbent, const Solution *solution, bool must_beat)
 {
     const Problem *problem = incumbent->problem;
-    PrizeSum collected = solution_prize_sum(problem, solution);
-    double prize = prize_sum_value(collected);
     Objective objective;
-    if (lacks_prize(incumbent, solution, collected, must_beat) ||
-        !solution_evaluate(incumbent->host, problem, solution, &objective))
+    if (!evaluate(incumbent, solution, must_beat, &objective))
         return false;
+    double prize = prize_sum_value(objective.prize);
     int order = compare(incumbent, solution, objective);
     if (must_beat && order <= 0)
         return false;
@@ -147,6 +165,9 @@ static bool consider(Incumbent *incumbent, const Solution *solution, bool must_b
                                 incumbent_closing_seconds(incumbent, solution->count));
         host_poll(incumbent->host);
     }
+    if (problem->cover) /* A walk has no limit on its length. */
+        incumbent->solution.nodes = host_resize(incumbent->host, incumbent->solution.nodes,
+                                                (size_t)solution->count, sizeof(int));
     if (gains || !incumbent->found)
         incumbent->found_by = incumbent->host->stage;
     solution_copy(&incumbent->solution, solution);

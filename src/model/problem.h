@@ -125,6 +125,9 @@ typedef struct {
     const double *matrix;
     const double *mileage;   /* NULL, or laid out like the matrix and finite wherever that is */
     const HubLabels *labels; /* in place of the matrix, for a network */
+
+    /* If not NULL, prizes lie on streets, and the only nodes are the two ends. See cover.h. */
+    const struct Cover *cover;
 } Problem;
 
 static inline int problem_first_site(const Problem *problem)
