@@ -2,7 +2,7 @@ include flags.mk
 
 EXTENSION = orienteering
 MODULE_big = orienteering
-DATA = $(wildcard sql/orienteering--*.sql)
+DATA = $(wildcard sql/orienteering--*.sql) src/osm2pgsql/orienteering.lua
 
 SOURCES = $(sort $(wildcard src/*/*.c src/*/*/*.c))
 OBJS = $(SOURCES:src/%.c=build/extension/%.o)

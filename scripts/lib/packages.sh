@@ -74,6 +74,8 @@ find_missing() {
             need "postgresql-$v-pgrouting" pgRouting \
                 has_postgres_file --sharedir extension/pgrouting.control
             ;;
+        osm2pgsql) need osm2pgsql "osm2pgsql 1.8 or later" has osm2pgsql ;;
+        osmium) need osmium-tool Osmium has osmium ;;
         tzdata) need tzdata "the time zone database" test -f /usr/share/zoneinfo/zone.tab ;;
         prove) need perl "Perl's prove" has prove ;;
         tap) need libipc-run-perl "Perl's IPC::Run" perl -e 'exit !eval { require IPC::Run }' ;;
