@@ -14,16 +14,20 @@
 typedef struct {
     Host *host;
     const Problem *problem;
+    const Timetable *timetable;
     const Event *next, *end;
-    bool *dropped; /* of each node */
-    int *locks;    /* how many each vehicle must keep */
+    double cost, cost_rounding; /* of the events so far, and what rounded instants can add to it */
+    bool *dropped;              /* of each node */
+    int *locks;                 /* how many each vehicle must keep */
 } Checker;
 
 /* One vehicle on its way. */
 typedef struct {
     int number;
     const Vehicle *vehicle;
-    double now, distance, travel_time, load;
+    double now, distance, mileage, travel_time, busy;
+    Loads load;
+    bool has_paid; /* its fixed cost */
     int visits, last_rank;
     bool has_rested;
 } Progress;
@@ -38,28 +42,74 @@ static double scale_of(const Event *event)
     return fabs(event->arrival) + fabs(event->departure) + event->travel_time;
 }
 
-static const Event *take_event(Checker *checker, Progress *progress, EventKind kind, int node,
-                               double travel_time, double service_time)
+/* What an event must be. */
+typedef struct {
+    EventKind kind;
+    int node;
+    double travel_time, mileage, service_time;
+} Expected;
+
+static void check_cost(Checker *checker, Progress *progress, const Event *event)
+{
+    const Vehicle *vehicle = progress->vehicle;
+    Costs costs = vehicle->costs;
+    double cost = costs.per_distance * event->mileage + costs.per_travel_time * event->travel_time +
+                  costs.per_time * (event->travel_time + event->waiting_time + event->service_time);
+    if (!progress->has_paid && !(event->kind == EVENT_START && vehicle->free_start)) {
+        cost += costs.fixed;
+        progress->has_paid = true;
+    }
+    double scale = cost + 4 * costs.per_time * scale_of(event);
+    insist(checker->host, agree(event->cost, cost, scale), "a wrong cost");
+    checker->cost += event->cost;
+    checker->cost_rounding += 4 * DBL_EPSILON * scale;
+}
+
+static void check_loads(Checker *checker, Progress *progress, const Event *event)
+{
+    const Problem *problem = checker->problem;
+    size_t kinds = (size_t)problem->load_count;
+    size_t position = (size_t)(event - checker->timetable->events);
+    for (size_t kind = 0; kind < kinds; kind++) {
+        if (event->kind == EVENT_VISIT && problem->demand)
+            progress->load[kind] += problem->demand[(size_t)event->node * kinds + kind];
+        insist(checker->host,
+               checker->timetable->loads[position * kinds + kind] == progress->load[kind],
+               "a wrong load");
+        insist(checker->host, progress->load[kind] <= progress->vehicle->capacity[kind],
+               "a route over capacity");
+    }
+}
+
+static const Event *take_event(Checker *checker, Progress *progress, Expected expected)
 {
     Host *host = checker->host;
     insist(host, checker->next < checker->end, "a timetable that ends too soon");
     const Event *event = checker->next++;
-    insist(host, event->kind == kind && event->vehicle == progress->number && event->node == node,
+    insist(host,
+           event->kind == expected.kind && event->vehicle == progress->number &&
+               event->node == expected.node,
            "a timetable of other routes");
-    insist(host, isfinite(travel_time), "a leg that does not exist");
     insist(host, isfinite(event->arrival) && isfinite(event->departure), "an infinite time");
-    insist(host, agree(event->travel_time, travel_time, travel_time), "a wrong travel time");
-    insist(host, event->service_time == service_time, "a wrong service time");
+    insist(host, agree(event->travel_time, expected.travel_time, expected.travel_time),
+           "a wrong travel time");
+    insist(host, agree(event->mileage, expected.mileage, expected.mileage), "a wrong distance");
+    insist(host, event->service_time == expected.service_time, "a wrong service time");
     insist(host, event->waiting_time >= 0, "a negative wait");
 
     double scale = scale_of(event);
-    insist(host, kind == EVENT_START || agree(event->arrival, progress->now + travel_time, scale),
-           "a wrong arrival");
     insist(host,
-           agree(event->departure, event->arrival + event->waiting_time + service_time, scale),
-           "a wrong departure");
+           event->kind == EVENT_START ||
+               agree(event->arrival, progress->now + expected.travel_time, scale),
+           "a wrong arrival");
+    insist(
+        host,
+        agree(event->departure, event->arrival + event->waiting_time + event->service_time, scale),
+        "a wrong departure");
+    check_cost(checker, progress, event);
+    check_loads(checker, progress, event);
     progress->now = event->departure;
-    progress->travel_time += travel_time;
+    progress->busy += expected.travel_time + expected.service_time;
     host_work(host, EVENT_TICKS + problem_leg_ticks(checker->problem));
     return event;
 }
@@ -119,16 +169,24 @@ static void check_lock(Checker *checker, Progress *progress, int site)
     progress->last_rank = checker->problem->planned[site].rank;
 }
 
-static void take_break_if_any(Checker *checker, Progress *progress, int node)
+/* Takes the part of the leg that comes before the break out of `leg`. */
+static void take_break_if_any(Checker *checker, Progress *progress, int from, Expected *leg)
 {
     if (checker->next == checker->end || checker->next->kind != EVENT_BREAK)
         return;
+    Host *host = checker->host;
     const Vehicle *vehicle = progress->vehicle;
-    insist(checker->host, !progress->has_rested && isfinite(vehicle->break_window.close),
+    double share = checker->next->share;
+    insist(host, !progress->has_rested && isfinite(vehicle->break_window.close),
            "a break too many");
-    const Event *event = take_event(checker, progress, EVENT_BREAK, node, 0, vehicle->break_length);
-    insist(checker->host, starts_within(event, vehicle->break_window),
-           "a break outside its window");
+    insist(host, share == 0 || (vehicle->break_anywhere && share > 0 && share <= 1),
+           "a break where none may be");
+    const Event *event = take_event(checker, progress,
+                                    (Expected){EVENT_BREAK, from, share * leg->travel_time,
+                                               share * leg->mileage, vehicle->break_length});
+    insist(host, starts_within(event, vehicle->break_window), "a break outside its window");
+    leg->travel_time -= event->travel_time;
+    leg->mileage -= event->mileage;
     progress->has_rested = true;
 }
 
@@ -139,17 +197,22 @@ static void take_leg(Checker *checker, Progress *progress, int from, int to)
     bool is_visit = to >= 2 * problem->vehicle_count;
     bool is_free =
         (progress->visits == 0 && vehicle->free_start) || (!is_visit && vehicle->free_finish);
-    double leg = is_free ? 0 : check_leg(problem, (size_t)from, (size_t)to);
-    double service = is_visit && problem->service ? problem->service[to] : 0;
-    const Event *event = take_event(checker, progress, is_visit ? EVENT_VISIT : EVENT_FINISH, to,
-                                    leg / vehicle->speed, service);
-    progress->distance += leg;
+    double distance = is_free ? 0 : check_leg(problem, (size_t)from, (size_t)to);
+    Expected leg = {is_visit ? EVENT_VISIT : EVENT_FINISH, to, distance / vehicle->speed,
+                    is_free ? 0 : check_mileage(problem, (size_t)from, (size_t)to, distance),
+                    is_visit && problem->service ? problem->service[to] : 0};
+    insist(checker->host, isfinite(leg.travel_time), "a leg that does not exist");
+    progress->distance += distance;
+    progress->mileage += leg.mileage;
+    progress->travel_time += leg.travel_time;
+
+    take_break_if_any(checker, progress, from, &leg);
+    const Event *event = take_event(checker, progress, leg);
     if (!is_visit)
         return;
     check_windows(checker, event);
     check_skill(checker, progress->number, to);
     check_lock(checker, progress, to);
-    progress->load += problem->demand ? problem->demand[to] : 0;
     progress->visits++;
 }
 
@@ -163,19 +226,21 @@ static double check_route(Checker *checker, const int *nodes, int count)
     if (count == 2)
         return 0;
 
-    double departure = take_event(checker, &progress, EVENT_START, nodes[0], 0, 0)->arrival;
-    for (int i = 1; i < count; i++) {
-        take_break_if_any(checker, &progress, nodes[i - 1]);
+    double departure =
+        take_event(checker, &progress, (Expected){.kind = EVENT_START, .node = nodes[0]})->arrival;
+    for (int i = 1; i < count; i++)
         take_leg(checker, &progress, nodes[i - 1], nodes[i]);
-    }
     double due_by = vehicle->break_window.close;
-    insist(host, progress.has_rested || progress.now <= due_by || departure >= due_by,
-           "a missing break");
+    bool is_excused = !vehicle->break_always && (progress.now <= due_by || departure >= due_by);
+    insist(host, progress.has_rested || is_excused || isinf(due_by), "a missing break");
     insist(host, departure >= vehicle->shift.open && progress.now <= vehicle->shift.close,
            "a route outside its shift");
-    insist(host, progress.now - departure <= vehicle->budget, "a route over budget");
+    insist(host,
+           progress.now - departure <= vehicle->budget &&
+               progress.busy <= vehicle->budget * (1 + 2 * BUSY_TOLERANCE),
+           "a route over budget");
     insist(host, progress.distance <= vehicle->max_travel, "a route beyond its range");
-    insist(host, progress.load <= vehicle->capacity[0], "a route over capacity");
+    insist(host, progress.mileage <= vehicle->max_distance, "a route beyond its distance");
     insist(host, progress.visits <= vehicle->max_stops, "a route with too many stops");
     return progress.travel_time;
 }
@@ -202,6 +267,7 @@ double check_fleet(Host *host, const Problem *problem, FleetClaim claim)
     HostMark mark = host_mark(host);
     Checker checker = {.host = host,
                        .problem = problem,
+                       .timetable = claim.timetable,
                        .next = claim.timetable->events,
                        .end = claim.timetable->events + claim.timetable->count,
                        .dropped = HOST_NEW(host, bool, problem->node_count),
@@ -221,7 +287,10 @@ double check_fleet(Host *host, const Problem *problem, FleetClaim claim)
     }
     insist(host, checker.next == checker.end, "a timetable of other routes");
     insist(host, fabs(collected - claim.prize) <= SUM_TOLERANCE * collected, "a wrong prize");
-    insist(host, claim.bound >= collected * (1 - SUM_TOLERANCE), "a bound below the prize");
+    insist(host, fabs(checker.cost - claim.timetable->cost) <= SUM_TOLERANCE * checker.cost,
+           "a wrong total cost");
+    double rounding = SUM_TOLERANCE * (collected + checker.cost) + checker.cost_rounding;
+    insist(host, claim.bound >= collected - checker.cost - rounding, "a bound below the prize");
     host_release(host, mark);
     return travel_time;
 }

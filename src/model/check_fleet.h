@@ -7,7 +7,7 @@
 typedef struct {
     const Solution *solution;
     const Timetable *timetable;
-    double prize, bound;
+    double prize, bound; /* the bound is on the prize less the timetable's cost */
 
     /* Sites of the earlier plan that the caller is told have lost their places, and their locks. */
     const int *dropped;
@@ -16,7 +16,8 @@ typedef struct {
 
 /*
  * Follows the timetable with the caller's own data and returns the total travel time. Raises
- * FAULT_CHECK unless it is the solution's, keeps every constraint and collects the prize.
+ * FAULT_CHECK unless it is the solution's, keeps every constraint, and has the right costs and
+ * prize.
  */
 double check_fleet(Host *host, const Problem *problem, FleetClaim claim);
 

@@ -13,7 +13,8 @@ static void check_groups_and_required(Host *host, const Problem *problem, const 
     for (int site = first; problem->required && site < problem->node_count; site++) {
         bool grouped = problem->group && problem->group[site] != NO_GROUP;
         bool served = grouped ? group_seen[problem->group[site]] : seen[site];
-        insist(host, served || !problem->required[site], "a required stop left out");
+        insist(host, served || !problem->required[site] || problem->goal == GOAL_PROFIT,
+               "a required stop left out");
     }
     host_free(host, group_seen);
 }
@@ -63,4 +64,12 @@ double check_leg(const Problem *problem, size_t from, size_t to)
         squares += step * step;
     }
     return sqrt(squares);
+}
+
+double check_mileage(const Problem *problem, size_t from, size_t to, double leg)
+{
+    if (!problem->mileage)
+        return leg;
+    return problem->mileage[(size_t)problem->vertex_count * (size_t)problem->vertex[from] +
+                            (size_t)problem->vertex[to]];
 }

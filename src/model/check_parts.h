@@ -13,10 +13,14 @@ static inline void insist(Host *host, bool holds, const char *complaint)
         host_fail(host, FAULT_CHECK, "the result failed its check: %s", complaint);
 }
 
-/* The terminals are in order, no site or group is served twice, and no required one is left out. */
+/* The terminals are in order, no site or group is served twice, and none is left out that must be
+ * in. */
 void check_visits(Host *host, const Problem *problem, const Solution *solution);
 
 /* The length or matrix cost between two nodes' places. */
 double check_leg(const Problem *problem, size_t from, size_t to);
+
+/* What SQL calls the distance of a leg, given what check_leg says of it. */
+double check_mileage(const Problem *problem, size_t from, size_t to, double leg);
 
 #endif

@@ -67,6 +67,18 @@ static inline double clock_after_break(const Vehicle *vehicle, double now)
                               : (now > window.open ? now : window.open) + vehicle->break_length;
 }
 
+/* A break that is taken as soon as may be on a leg that is ready to begin at `now`. */
+typedef struct {
+    double driven; /* the travel time before the break */
+    double end;    /* INFINITY if it is too late for a break */
+} BreakOnLeg;
+
+static inline BreakOnLeg clock_break_on_leg(const Vehicle *vehicle, double now, double travel)
+{
+    double spare = vehicle->break_anywhere ? vehicle->break_window.open - now : 0;
+    return (BreakOnLeg){spare > 0 ? fmin(spare, travel) : 0, clock_after_break(vehicle, now)};
+}
+
 /* The latest start of a break that ends by `limit`. */
 static inline double clock_latest_break(const Vehicle *vehicle, double limit)
 {

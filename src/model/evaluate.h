@@ -3,9 +3,7 @@
 #define ORIENTEERING_MODEL_EVALUATE_H
 
 #include "model/objective.h"
-#include "model/solution.h"
-
-#define NO_BREAK (-1)
+#include "model/route_timing.h"
 
 typedef struct {
     bool valid;
@@ -18,8 +16,9 @@ typedef struct {
     double length;
 
     /*
-     * The rest is for a valid route of a fleet. Its schedule is the one with the least cost, then
-     * the least time on duty, then the earliest departure, and then no break rather than one.
+     * The rest is for a valid route of a fleet. Its timing is the one with the least cost, then the
+     * least time on duty, then the earliest departure. Unless the vehicle always takes its break,
+     * it takes none if, from the same departure, it would be back in time to need none.
      */
     double mileage, cost;
     double departure, duration;
@@ -29,7 +28,7 @@ typedef struct {
 /* Sees all that concerns one vehicle. Repeats, groups and required sites concern the solution. */
 Evaluation route_evaluate(Host *host, const Problem *problem, Route route);
 
-/* The same verdict, length and mileage, but the schedule may be any that is valid. Quicker. */
+/* The same verdict, length and mileage, but the timing may be any that is valid. Quicker. */
 Evaluation route_evaluate_quickly(Host *host, const Problem *problem, Route route);
 
 /* route_evaluate_quickly for a fleet's route, given the distance of the leg into each position. */

@@ -19,7 +19,7 @@ static void it_finds_the_optimum_in_prize_and_then_in_travel(Host *host)
         Problem *problem = random_fleet(host, &random, random_fleet_shape(&random, seed % 8));
         Incumbent *incumbent = incumbent_new(host, problem, 0);
         CHECK(fleet_exact_solve(incumbent, INFINITY), "seed %d", seed);
-        Optimum found = {incumbent->found, incumbent->prize, incumbent->length};
+        Optimum found = {incumbent->found, incumbent->prize, .length = incumbent->length};
         CHECK(is_no_worse(found, fleet_brute_force(host, problem, SURELY)), "seed %d", seed);
         CHECK(is_no_worse(fleet_brute_force(host, problem, PERHAPS), found), "seed %d", seed);
         CHECK(incumbent->bound == (found.found ? found.prize : -INFINITY), "seed %d", seed);

@@ -12,7 +12,7 @@ typedef struct {
     Host *host;
     Problem problem;
     Vehicle vehicles[2];
-    double coordinates[NODES], prize[NODES], service[NODES], demand[NODES];
+    double coordinates[NODES], prize[NODES], service[NODES], demand[NODES][2], loads[EVENTS + 1][2];
     bool required[NODES];
     Span spans[NODES];
     Window windows[3];
@@ -27,29 +27,55 @@ typedef struct {
     double travel_time;
 } Result;
 
+static Vehicle vehicle_at_its_limits(void)
+{
+    Vehicle vehicle = vehicle_with_budget(17);
+    vehicle.shift = (Window){100, 117};
+    vehicle.capacity[0] = 5;
+    vehicle.capacity[1] = 7;
+    vehicle.max_travel = vehicle.max_distance = 10;
+    vehicle.max_stops = vehicle.locked_count = 2;
+    vehicle.break_window = (Window){107, 107};
+    vehicle.break_length = 2;
+    return vehicle;
+}
+
+static Event event(EventKind kind, int node, double travel, double arrival, double waiting,
+                   double service)
+{
+    return (Event){kind,
+                   0,
+                   node,
+                   travel,
+                   arrival,
+                   waiting,
+                   service,
+                   arrival + waiting + service,
+                   .mileage = travel};
+}
+
 static Result *right_result(Host *host)
 {
     Result *r = HOST_NEW(host, Result, 1);
-    *r = (Result){.host = host,
-                  .vehicles = {{false, false, 1, 17, {100, 117}, 5, 10, 2, {107, 107}, 2, 2},
-                               vehicle_with_budget(1)},
-                  .coordinates = {0, 10, 0, 10, 3, 7, 12},
-                  .prize = {0, 0, 0, 0, 1, 2, 4},
-                  .service = {0, 0, 0, 0, 1, 1, 0},
-                  .demand = {0, 0, 0, 0, 2, 3, 0},
-                  .required = {false, false, false, false, false, false, true},
-                  .spans = {[4] = {0, 1}, [5] = {1, 2}, [6] = {0, 0}},
-                  .windows = {{103, 103}, {0, 50}, {113, 120}},
-                  .group = {[4] = NO_GROUP, [5] = 0, [6] = 0},
-                  .skill = {[4] = 0, [5] = ANY_VEHICLE, [6] = ANY_VEHICLE},
-                  .skilled = {1},
-                  .planned = {[4] = {0, 0}, [5] = {0, 1}, [6] = {NO_VEHICLE, 0}},
-                  .nodes = {0, 4, 5, 1, 2, 3},
-                  .events = {{EVENT_START, 0, 0, 0, 100, 0, 0, 100},
-                             {EVENT_VISIT, 0, 4, 3, 103, 0, 1, 104},
-                             {EVENT_BREAK, 0, 4, 0, 104, 3, 2, 109},
-                             {EVENT_VISIT, 0, 5, 4, 113, 0, 1, 114},
-                             {EVENT_FINISH, 0, 1, 3, 117, 0, 0, 117}}};
+    *r = (Result){
+        .host = host,
+        .vehicles = {vehicle_at_its_limits(), vehicle_with_budget(1)},
+        .coordinates = {0, 10, 0, 10, 3, 7, 12},
+        .prize = {0, 0, 0, 0, 1, 2, 4},
+        .service = {0, 0, 0, 0, 1, 1, 0},
+        .demand = {[4] = {2, 6}, [5] = {3, 1}},
+        .loads = {{0, 0}, {2, 6}, {2, 6}, {5, 7}, {5, 7}},
+        .required = {false, false, false, false, false, false, true},
+        .spans = {[4] = {0, 1}, [5] = {1, 2}, [6] = {0, 0}},
+        .windows = {{103, 103}, {0, 50}, {113, 120}},
+        .group = {[4] = NO_GROUP, [5] = 0, [6] = 0},
+        .skill = {[4] = 0, [5] = ANY_VEHICLE, [6] = ANY_VEHICLE},
+        .skilled = {1},
+        .planned = {[4] = {0, 0}, [5] = {0, 1}, [6] = {NO_VEHICLE, 0}},
+        .nodes = {0, 4, 5, 1, 2, 3},
+        .events = {event(EVENT_START, 0, 0, 100, 0, 0), event(EVENT_VISIT, 4, 3, 103, 0, 1),
+                   event(EVENT_BREAK, 4, 0, 104, 3, 2), event(EVENT_VISIT, 5, 4, 113, 0, 1),
+                   event(EVENT_FINISH, 1, 3, 117, 0, 0)}};
     r->problem = (Problem){.node_count = NODES,
                            .vehicle_count = 2,
                            .vehicles = r->vehicles,
@@ -57,8 +83,8 @@ static Result *right_result(Host *host)
                            .prize = r->prize,
                            .service = r->service,
                            .required = r->required,
-                           .demand = r->demand,
-                           .load_count = 1,
+                           .demand = (double *)r->demand,
+                           .load_count = 2,
                            .window_span = r->spans,
                            .windows = r->windows,
                            .group = r->group,
@@ -69,7 +95,7 @@ static Result *right_result(Host *host)
                            .dimensions = 1,
                            .coordinates = r->coordinates};
     r->solution = (Solution){r->nodes, 6};
-    r->timetable = (Timetable){r->events, EVENTS};
+    r->timetable = (Timetable){r->events, EVENTS, (double *)r->loads, 0};
     r->claim = (FleetClaim){&r->solution, &r->timetable, .prize = 3, .bound = 3};
     return r;
 }
@@ -107,7 +133,9 @@ static void limits_met_exactly_pass_and_one_bit_less_fails(Host *host)
     CHECK_REFUSED(lower(&r->vehicles->shift.close), "shift");
     CHECK_REFUSED(r->vehicles->shift.open = nextafter(100, 101), "shift");
     CHECK_REFUSED(lower(&r->vehicles->capacity[0]), "capacity");
+    CHECK_REFUSED(lower(&r->vehicles->capacity[1]), "capacity");
     CHECK_REFUSED(lower(&r->vehicles->max_travel), "range");
+    CHECK_REFUSED(lower(&r->vehicles->max_distance), "beyond its distance");
     CHECK_REFUSED(r->vehicles->max_stops--, "too many stops");
     CHECK_REFUSED(lower(&r->windows[0].close), "outside its windows");
     CHECK_REFUSED(r->windows[2].open = nextafter(113, 114), "outside its windows");
@@ -116,7 +144,8 @@ static void limits_met_exactly_pass_and_one_bit_less_fails(Host *host)
 
 static void remove_break(Result *r)
 {
-    r->events[2] = (Event){EVENT_VISIT, 0, 5, 4, 108, 5, 1, 114};
+    r->events[2] = event(EVENT_VISIT, 5, 4, 108, 5, 1);
+    memcpy(r->loads[2], r->loads[3], sizeof *r->loads);
     r->events[3] = r->events[4];
     r->timetable.count--;
 }
@@ -136,7 +165,68 @@ static void breaks_are_checked(Host *host)
         remove_break(r);
         r->vehicles->break_window = (Window){90, due_by};
         CHECK(host_try(host, check, r) == FAULT_NONE, "%s", host->message);
+        r->vehicles->break_always = true;
+        CHECK(is_refused(r, "missing break"));
     }
+}
+
+static void move_break_onto_the_road(Result *r)
+{
+    r->vehicles->break_anywhere = true;
+    r->events[2] = event(EVENT_BREAK, 4, 3, 107, 0, 2);
+    r->events[2].share = 0.75;
+    r->events[3] = event(EVENT_VISIT, 5, 1, 110, 3, 1);
+}
+
+static void a_break_on_the_road_is_checked(Host *host)
+{
+    Result *right = right_result(host);
+    move_break_onto_the_road(right);
+    CHECK(host_try(host, check, right) == FAULT_NONE && right->travel_time == 10, "%s",
+          host->message);
+    CHECK_REFUSED((move_break_onto_the_road(r), r->vehicles->break_anywhere = false), "where none");
+    CHECK_REFUSED((move_break_onto_the_road(r), r->events[2].share = 1.5), "where none");
+    CHECK_REFUSED((move_break_onto_the_road(r), r->events[2].share = 0.5), "travel time");
+    CHECK_REFUSED((move_break_onto_the_road(r), r->events[3].mileage = 4), "wrong distance");
+}
+
+/* The route costs 100 once, 2 for each of 10 units of distance, and 3 for each of 17 of time. */
+static void add_costs(Result *r)
+{
+    static const double costs[EVENTS] = {100, 18, 15, 23, 15};
+    r->problem.goal = GOAL_PROFIT;
+    r->vehicles->costs = (Costs){.fixed = 100, .per_distance = 2, .per_time = 3};
+    for (int i = 0; i < EVENTS; i++)
+        r->events[i].cost = costs[i];
+    r->timetable.cost = 171;
+    r->claim.bound = 3 - 171;
+}
+
+static void costs_are_checked(Host *host)
+{
+    Result *right = right_result(host);
+    add_costs(right);
+    right->group[5] = NO_GROUP; /* A required site is now left out, which a profit allows. */
+    CHECK(host_try(host, check, right) == FAULT_NONE, "%s", host->message);
+    CHECK_REFUSED((add_costs(r), r->events[0].cost = 0, r->events[1].cost = 118), "wrong cost");
+    CHECK_REFUSED((add_costs(r), r->vehicles->costs.per_travel_time = 1), "wrong cost");
+    CHECK_REFUSED((add_costs(r), r->timetable.cost = 170), "wrong total cost");
+    CHECK_REFUSED((add_costs(r), r->claim.bound -= 0.001), "bound below");
+}
+
+/* At this instant a double cannot hold the route's times, so it seems to take none. */
+static void rounded_instants_do_not_hide_travel(Host *host)
+{
+    Result *r = right_result(host);
+    remove_break(r);
+    r->problem.window_span = NULL;
+    r->vehicles[0] = vehicle_with_budget(5);
+    r->problem.planned = NULL;
+    for (int i = 0; i < r->timetable.count; i++) {
+        r->events[i].arrival = r->events[i].departure = 1e18;
+        r->events[i].waiting_time = 0;
+    }
+    CHECK(is_refused(r, "over budget"), "%s", host->message);
 }
 
 static void groups_skills_and_locks_are_checked(Host *host)
@@ -184,6 +274,7 @@ static void false_figures_fail(Host *host)
     CHECK_REFUSED(r->events[1].waiting_time = -1, "negative wait");
     CHECK_REFUSED(r->events[1].arrival = NAN, "infinite time");
     CHECK_REFUSED(r->events[1].service_time = 0, "service time");
+    CHECK_REFUSED(r->loads[3][1] = 6, "wrong load");
     CHECK_REFUSED(r->events[3].vehicle = 1, "other routes");
     CHECK_REFUSED(r->timetable.count--, "ends too soon");
     CHECK_REFUSED(r->timetable.count++, "other routes");
@@ -193,6 +284,9 @@ int main(void)
 {
     RUN(limits_met_exactly_pass_and_one_bit_less_fails);
     RUN(breaks_are_checked);
+    RUN(a_break_on_the_road_is_checked);
+    RUN(costs_are_checked);
+    RUN(rounded_instants_do_not_hide_travel);
     RUN(groups_skills_and_locks_are_checked);
     RUN(false_figures_fail);
     return test_finish();

@@ -40,29 +40,37 @@ static void check_schedule(Host *host, const Problem *problem, const Solution *s
     double departure = timetable.events[0].departure;
     double end = timetable.events[timetable.count - 1].departure;
     double hair = 1e-13 * (fabs(end) + fabs(departure));
-    double due_by = problem->vehicles->break_window.close;
-    if (evaluation.break_after != NO_BREAK)
-        CHECK(end > due_by && departure < due_by, "a needless break at seed %d", seed);
-    if (!surely.valid)
+    const Vehicle *vehicle = problem->vehicles;
+    bool rests = evaluation.break_after != NO_BREAK;
+    if (rests && !vehicle->break_always)
+        CHECK(end > vehicle->break_window.close, "a needless break at seed %d", seed);
+    double cost_hair = 1e-12 * evaluation.cost + vehicle->costs.per_time * hair;
+    CHECK(fabs(timetable.cost - evaluation.cost) <= cost_hair, "seed %d", seed);
+
+    /* Where rounding decides a limit, more than one timing may be called the best. */
+    if (!surely.valid || fabs(surely.on_duty - perhaps.on_duty) > hair ||
+        fabs(surely.departure - perhaps.departure) > hair)
         return;
-    CHECK(end - departure <= surely.duration + hair, "seed %d: %.17g for %.17g", seed,
-          end - departure, surely.duration);
-    if (surely.duration <= perhaps.duration + hair)
-        CHECK(departure <= surely.departure + hair && departure >= perhaps.departure - hair,
-              "seed %d: departs at %.17g for %.17g", seed, departure, surely.departure);
+    double on_duty = end - departure - (rests ? vehicle->break_length : 0);
+    CHECK(fabs(evaluation.cost - surely.cost) <= cost_hair, "seed %d", seed);
+    CHECK(fabs(on_duty - surely.on_duty) <= hair, "seed %d: on duty for %.17g, not %.17g", seed,
+          on_duty, surely.on_duty);
+    CHECK(fabs(departure - surely.departure) <= hair, "seed %d: departs at %.17g, not %.17g", seed,
+          departure, surely.departure);
 }
 
-static void schedules_are_the_shortest_and_then_the_earliest(Host *host)
+static void timings_are_the_best_by_cost_duty_and_departure(Host *host)
 {
     for (int seed = 0; seed < 5000; seed++) {
         HostMark mark = host_mark(host);
         Random random = {(uint64_t)seed};
-        FleetShape shape = random_fleet_shape(&random, SITES);
+        FleetShape shape = random_dispatch_shape(&random, SITES);
         shape.vehicles = 1;
         shape.features &= ~(Features)(FEATURE_REQUIRED | FEATURE_GROUPS);
         if (seed % 2)
             shape.features = FEATURE_WINDOWS | FEATURE_BREAKS |
-                             (shape.features & (FEATURE_SHIFTS | FEATURE_SERVICE |
+                             (shape.features & (FEATURE_SHIFTS | FEATURE_SERVICE | FEATURE_PROFIT |
+                                                FEATURE_BREAK_ANYWHERE | FEATURE_BREAK_ALWAYS |
                                                 FEATURE_FREE_START | FEATURE_FREE_FINISH));
         Problem *problem = random_fleet(host, &random, shape);
         for (int i = 0; i < 12; i++) {
@@ -74,15 +82,27 @@ static void schedules_are_the_shortest_and_then_the_earliest(Host *host)
 }
 
 /* A round trip to one site on a line, in a shift from 8 to 18 with lunch between 12 and 13. */
-static Evaluation outing(Host *host, double distance, double shift_close)
+static Problem outing_problem(Host *host, double distance, double shift_close)
 {
     Problem problem = {.is_fleet = true, .node_count = 3, .dimensions = 1};
-    problem.coordinates = (double[]){0, 0, distance};
+    problem.coordinates = HOST_NEW(host, double, 3);
+    problem.coordinates[2] = distance;
     problem_set_vehicles(host, &problem, 1, INFINITY);
     problem.vehicles->shift = (Window){8, shift_close};
     problem.vehicles->break_window = (Window){12, 13};
     problem.vehicles->break_length = 1;
-    return route_evaluate(host, &problem, (Route){(int[]){0, 2, 1}, 3});
+    return problem;
+}
+
+static Evaluation evaluate_outing(Host *host, const Problem *problem)
+{
+    return route_evaluate(host, problem, (Route){(int[]){0, 2, 1}, 3});
+}
+
+static Evaluation outing(Host *host, double distance, double shift_close)
+{
+    Problem problem = outing_problem(host, distance, shift_close);
+    return evaluate_outing(host, &problem);
 }
 
 static void a_short_route_is_not_dragged_towards_noon(Host *host)
@@ -100,10 +120,47 @@ static void a_break_is_no_way_to_travel(Host *host)
     CHECK(!outing(host, 5.5, 23).valid); /* on the road for the whole of the break's window */
 }
 
+static void no_vehicle_leaves_late_to_escape_its_break_unless_that_is_cheaper(Host *host)
+{
+    Problem problem = outing_problem(host, 4, 24);
+    Evaluation early = evaluate_outing(host, &problem);
+    CHECK(early.departure == 8 && early.break_after == 1 && early.duration == 9);
+    problem.vehicles->costs.per_time = 1;
+    Evaluation cheap = evaluate_outing(host, &problem);
+    CHECK(cheap.departure == 13 && cheap.break_after == NO_BREAK && cheap.cost == 8);
+    problem.vehicles->break_always = true;
+    Evaluation rested = evaluate_outing(host, &problem);
+    CHECK(rested.departure == 8 && rested.break_after == 1 && rested.cost == 9);
+}
+
+static void a_break_on_the_road_splits_its_leg(Host *host)
+{
+    Problem problem = outing_problem(host, 16, 41);
+    CHECK(!evaluate_outing(host, &problem).valid);
+    problem.vehicles->break_anywhere = true;
+    problem.vehicles->costs = (Costs){.fixed = 50, .per_distance = 2};
+    Timetable timetable = solution_timetable(host, &problem, &(Solution){(int[]){0, 2, 1}, 3});
+    const Event *rest = &timetable.events[1], *visit = rest + 1;
+    CHECK(timetable.count == 4 && timetable.events->cost == 50 && timetable.cost == 114);
+    CHECK(rest->kind == EVENT_BREAK && rest->arrival == 12 && rest->share == 0.25);
+    CHECK(rest->mileage == 4 && rest->cost == 8 && visit->mileage == 12 && visit->arrival == 25);
+}
+
+static void instants_far_from_zero_do_not_hide_travel(Host *host)
+{
+    Problem problem = outing_problem(host, 10, INFINITY);
+    problem.vehicles[0] = vehicle_with_budget(5);
+    problem.vehicles->shift.open = 1e18;
+    CHECK(!evaluate_outing(host, &problem).valid);
+}
+
 int main(void)
 {
-    RUN(schedules_are_the_shortest_and_then_the_earliest);
+    RUN(timings_are_the_best_by_cost_duty_and_departure);
     RUN(a_short_route_is_not_dragged_towards_noon);
     RUN(a_break_is_no_way_to_travel);
+    RUN(no_vehicle_leaves_late_to_escape_its_break_unless_that_is_cheaper);
+    RUN(a_break_on_the_road_splits_its_leg);
+    RUN(instants_far_from_zero_do_not_hide_travel);
     return test_finish();
 }

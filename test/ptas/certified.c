@@ -124,7 +124,8 @@ static void ptas_proves_delta_beyond_exact_slabs(Host *host)
     Answer best = answer_by(host, problem, METHOD_SEARCH, 0);
     Answer answer = answer_by(host, problem, METHOD_PTAS, 0.1);
     CHECK(answer.status == STATUS_WITHIN_DELTA || answer.status == STATUS_OPTIMAL);
-    const char *flaw = answer_flaw(problem, 0.1, &answer, (Optimum){true, best.prize, best.length});
+    const char *flaw =
+        answer_flaw(problem, 0.1, &answer, (Optimum){true, best.prize, .length = best.length});
     CHECK(!flaw, "%s", flaw);
 }
 

@@ -51,7 +51,7 @@ static void check_in_units(Host *host, Shape shape, Units units)
         units.refused)
         return;
     Optimum known = {true, ldexp(plain.prize, units.prize_exponent),
-                     ldexp(plain.length, units.length_exponent)};
+                     .length = ldexp(plain.length, units.length_exponent)};
     const char *flaw = answer_flaw(problem, options.delta, &answer, known);
     CHECK(!flaw && answer.status != STATUS_UNPROVEN, "2^%d, 2^%d, offset %g: %s",
           units.length_exponent, units.prize_exponent, units.offset, flaw ? flaw : "unproven");

@@ -48,7 +48,7 @@ static void decimals_are_solved_as_whole_prizes_are(Host *host)
         for (int node = 0; node < problem->node_count; node++)
             problem->prize[node] /= 100;
         Answer answer = solve_within(host, problem, 0);
-        Optimum known = {true, solution_prize(problem, &whole.solution), whole.length};
+        Optimum known = {true, solution_prize(problem, &whole.solution), .length = whole.length};
         CHECK(answer.status == STATUS_OPTIMAL && !answer_flaw(problem, 0, &answer, known) &&
                   answer.length == whole.length,
               "seed %d", (int)seed);

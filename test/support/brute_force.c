@@ -30,7 +30,7 @@ static void consider(Enumeration *all, unsigned visited, double length)
     else if (best->found && prize != best->prize)
         better = prize > best->prize;
     if (better)
-        *best = (Optimum){true, prize, length};
+        *best = (Optimum){true, prize, .length = length};
 }
 
 static bool is_hopeless(const Enumeration *all, double length)

@@ -10,6 +10,9 @@
 #define MAX_CHOICES 2048
 #define MAX_SITES 16
 
+/* Sums that differ by less than this share are the same. */
+#define TIE 1e-12
+
 typedef struct {
     double busy, ready, latest;
     bool has_rested;
@@ -18,7 +21,8 @@ typedef struct {
 typedef struct {
     Choice *choices;
     int count, last, visits;
-    double distance, load;
+    double distance, mileage;
+    Loads load;
 } Prefix;
 
 typedef struct {
@@ -26,9 +30,10 @@ typedef struct {
     int number;
     const Vehicle *vehicle;
     double hair, instant_hair; /* relative, and absolute */
-    double *least_travel;      /* for each subset of sites */
-
+    Optimum *best;             /* for each subset of sites */
 } Trial;
+
+static const Window always = {-INFINITY, INFINITY};
 
 static bool is_whole(double number)
 {
@@ -42,10 +47,12 @@ static bool has_whole_numbers(const Problem *problem, const Vehicle *vehicle)
                  is_whole(vehicle->break_window.close) && is_whole(vehicle->break_length) &&
                  is_whole(vehicle->budget) && is_whole(vehicle->shift.close);
     for (int node = 0; whole && node < problem->node_count; node++) {
-        whole =
-            is_whole(problem_service(problem, node)) && is_whole(problem_demand(problem, node, 0));
+        whole = is_whole(problem_service(problem, node));
+        for (int kind = 0; kind < problem->load_count; kind++)
+            whole &= is_whole(problem_demand(problem, node, kind));
         for (int other = 0; whole && other < problem->node_count; other++)
-            whole = is_whole(problem_distance(problem, node, other));
+            whole = is_whole(problem_distance(problem, node, other)) &&
+                    is_whole(problem_mileage(problem, node, other));
         Span span = problem->window_span ? problem->window_span[node] : (Span){0, 0};
         for (int i = span.first; whole && i < span.first + span.count; i++)
             whole = is_whole(problem->windows[i].open) && is_whole(problem->windows[i].close);
@@ -82,94 +89,125 @@ static bool pass(const Trial *trial, Choice *choice, double travel, Window windo
     return true;
 }
 
-static void add_rested_choices(const Trial *trial, Prefix *prefix)
+/*
+ * Drives a leg with the break in it. Anywhere on the leg, the break can start at any instant from
+ * the departure on, and so is over at its opening plus its length at the earliest.
+ */
+static bool drive_with_break(const Trial *trial, Choice *choice, double travel)
 {
     const Vehicle *vehicle = trial->vehicle;
-    for (int i = 0, count = prefix->count; i < count && vehicle_has_break(vehicle); i++) {
-        Choice choice = prefix->choices[i];
-        if (choice.has_rested ||
-            !pass(trial, &choice, 0, vehicle->break_window, vehicle->break_length))
-            continue;
-        choice.has_rested = true;
-        assert(prefix->count < MAX_CHOICES);
-        prefix->choices[prefix->count++] = choice;
-    }
+    Window window = vehicle->break_window;
+    if (choice->has_rested || !vehicle_has_break(vehicle))
+        return false;
+    choice->has_rested = true;
+    if (!vehicle->break_anywhere)
+        return pass(trial, choice, 0, window, vehicle->break_length) &&
+               pass(trial, choice, travel, always, 0);
+    return pass(trial, choice, 0, (Window){-INFINITY, window.close}, 0) &&
+           pass(trial, choice, travel, (Window){window.open, INFINITY}, vehicle->break_length);
+}
+
+static bool drive(const Trial *trial, Choice *choice, double travel, bool with_break)
+{
+    return with_break ? drive_with_break(trial, choice, travel)
+                      : pass(trial, choice, travel, always, 0);
 }
 
 static Prefix begin(const Trial *trial, Choice *room)
 {
     room[0] = (Choice){0, trial->vehicle->shift.open, INFINITY, false};
-    Prefix prefix = {.choices = room, .count = 1, .last = 2 * trial->number};
-    add_rested_choices(trial, &prefix);
-    return prefix;
+    return (Prefix){.choices = room, .count = 1, .last = 2 * trial->number};
 }
 
-/* The result has no choices if it breaks a rule. */
-static Prefix append(const Trial *trial, Prefix from, int site, Choice *room)
+/* Goes on to a site or to the finish. The result has no choices if it breaks a rule. */
+static Prefix append(const Trial *trial, Prefix from, int node, Choice *room)
 {
-    static const Window always = {-INFINITY, INFINITY};
     const Problem *problem = trial->problem;
-    double leg = problem_distance(problem, from.last, site);
+    const Vehicle *vehicle = trial->vehicle;
+    bool is_site = node >= problem_first_site(problem);
+    double leg = problem_distance(problem, from.last, node);
     Prefix to = {room,
                  0,
-                 site,
-                 from.visits + 1,
+                 node,
+                 from.visits + is_site,
                  from.distance + leg,
-                 from.load + problem_demand(problem, site, 0)};
-    if (!problem_allows(problem, trial->number, site) || to.visits > trial->vehicle->max_stops ||
-        !is_within(trial, to.load, trial->vehicle->capacity[0]))
-        return to;
-    if (from.visits < trial->vehicle->locked_count &&
-        (problem->planned[site].vehicle != trial->number ||
-         problem->planned[site].rank != from.visits))
-        return to;
-
-    Span span = problem->window_span ? problem->window_span[site] : (Span){0, 1};
-    const Window *windows = problem->window_span ? problem->windows + span.first : &always;
-    for (int i = 0; i < from.count * span.count; i++) {
-        assert(to.count < MAX_CHOICES);
-        room[to.count] = from.choices[i / span.count];
-        to.count += pass(trial, &room[to.count], leg / trial->vehicle->speed,
-                         windows[i % span.count], problem_service(problem, site));
+                 .mileage = from.mileage + problem_mileage(problem, from.last, node)};
+    bool allowed = to.visits <= vehicle->max_stops &&
+                   is_within(trial, to.distance, vehicle->max_travel) &&
+                   is_within(trial, to.mileage, vehicle->max_distance) &&
+                   (!is_site || problem_allows(problem, trial->number, node));
+    for (int kind = 0; kind < problem->load_count; kind++) {
+        to.load[kind] = from.load[kind] + (is_site ? problem_demand(problem, node, kind) : 0);
+        allowed &= is_within(trial, to.load[kind], vehicle->capacity[kind]);
     }
-    add_rested_choices(trial, &to);
+    if (from.visits < vehicle->locked_count)
+        allowed &= is_site && problem->planned[node].vehicle == trial->number &&
+                   problem->planned[node].rank == from.visits;
+
+    bool has_windows = is_site && problem->window_span;
+    Span span = has_windows ? problem->window_span[node] : (Span){0, 1};
+    const Window *windows = has_windows ? problem->windows + span.first : &always;
+    for (int i = 0; allowed && i < 2 * from.count * span.count; i++) {
+        assert(to.count < MAX_CHOICES);
+        Choice *choice = &room[to.count];
+        *choice = from.choices[i / 2 / span.count];
+        to.count +=
+            drive(trial, choice, leg / vehicle->speed, i % 2) &&
+            pass(trial, choice, 0, windows[i / 2 % span.count], problem_service(problem, node));
+    }
     return to;
 }
 
-static void try_hours(const Trial *trial, Choice choice, double travel, Window hours,
+static void try_hours(const Trial *trial, Prefix route, Choice choice, Window hours,
                       BestSchedule *best)
 {
-    if (!pass(trial, &choice, travel, (Window){-INFINITY, hours.close}, 0) ||
-        (hours.open > trial->vehicle->shift.open && !is_in_time(trial, hours.open, choice.latest)))
+    const Vehicle *vehicle = trial->vehicle;
+    if (!pass(trial, &choice, 0, (Window){-INFINITY, hours.close}, 0) ||
+        (hours.open > vehicle->shift.open && !is_in_time(trial, hours.open, choice.latest)))
         return;
     double departure = fmax(hours.open, fmin(choice.ready - choice.busy, choice.latest));
     double duration = fmax(choice.busy, choice.ready - departure);
     double hair = trial->hair * (fabs(departure) + duration) + trial->instant_hair;
-    if (duration - hair > trial->vehicle->budget)
+    if (duration - hair > vehicle->budget)
         return;
-    if (!best->valid || duration < best->duration - fabs(hair) ||
-        (duration <= best->duration + fabs(hair) && departure < best->departure))
-        *best = (BestSchedule){true, duration, departure};
+    Costs costs = vehicle->costs;
+    BestSchedule own = {true,
+                        costs.fixed + costs.per_distance * route.mileage +
+                            costs.per_travel_time * (route.distance / vehicle->speed) +
+                            costs.per_time * duration,
+                        duration - (choice.has_rested ? vehicle->break_length : 0), departure};
+    hair = fabs(hair);
+    bool is_better = fabs(own.cost - best->cost) > costs.per_time * hair + TIE * own.cost
+                         ? own.cost < best->cost
+                     : fabs(own.on_duty - best->on_duty) > hair ? own.on_duty < best->on_duty
+                                                                : own.departure < best->departure;
+    if (!best->valid || is_better)
+        *best = own;
 }
 
-static BestSchedule finish(const Trial *trial, Prefix prefix, double *distance)
+/* No break is taken from a departure at which the route could be over in time to need none. */
+static BestSchedule best_schedule(const Trial *trial, Prefix route)
 {
     const Vehicle *vehicle = trial->vehicle;
-    double leg = problem_distance(trial->problem, prefix.last, 2 * trial->number + 1);
-    double travel = leg / vehicle->speed;
-    *distance = prefix.distance + leg;
-    BestSchedule best = {0};
-    if (prefix.visits < vehicle->locked_count || !is_within(trial, *distance, vehicle->max_travel))
-        return best;
+    const Choice *end = route.choices + route.count;
     Window shift = vehicle->shift;
-    double due_by = vehicle->break_window.close;
-    for (const Choice *choice = prefix.choices; choice < prefix.choices + prefix.count; choice++) {
-        double close = choice->has_rested ? shift.close : fmin(shift.close, due_by);
-        try_hours(trial, *choice, travel, (Window){shift.open, close}, &best);
-        if (!choice->has_rested && vehicle_has_break(vehicle))
-            try_hours(trial, *choice, travel, (Window){fmax(shift.open, due_by), shift.close},
+    double due_by = vehicle->break_window.close, early_end = fmin(shift.close, due_by);
+    double last_without = -INFINITY;
+    BestSchedule best = {0};
+    for (const Choice *choice = route.choices; choice < end; choice++) {
+        if (choice->has_rested || (vehicle->break_always && due_by < INFINITY))
+            continue;
+        try_hours(trial, route, *choice, (Window){shift.open, early_end}, &best);
+        if (due_by < INFINITY)
+            try_hours(trial, route, *choice, (Window){fmax(shift.open, due_by), shift.close},
                       &best);
+        if (is_in_time(trial, choice->ready, early_end))
+            last_without = fmax(last_without, fmin(choice->latest, early_end - choice->busy));
     }
+    for (const Choice *choice = route.choices; choice < end; choice++)
+        if (choice->has_rested && choice->latest > last_without)
+            try_hours(trial, route, *choice, (Window){fmax(shift.open, last_without), shift.close},
+                      &best);
     return best;
 }
 
@@ -178,64 +216,123 @@ BestSchedule brute_force_schedule(const Problem *problem, Route route, Certainty
     static Choice room[2][MAX_CHOICES];
     Trial trial = trial_new(problem, route_vehicle(route), certainty);
     Prefix prefix = begin(&trial, room[0]);
-    for (int i = 1; i < route.count - 1; i++)
+    for (int i = 1; i < route.count; i++)
         prefix = append(&trial, prefix, route.nodes[i], room[i % 2]);
-    double distance = 0;
-    return finish(&trial, prefix, &distance);
+    return best_schedule(&trial, prefix);
+}
+
+static int sign_beyond(double gain, double tolerance)
+{
+    return (gain > tolerance) - (gain < -tolerance);
+}
+
+int optimum_compare(Optimum a, Optimum b, double share)
+{
+    if (!a.found || !b.found)
+        return 2 * (a.found - b.found);
+    double instants = share * (a.departures + a.on_duty + b.departures + b.on_duty);
+    const int orders[] = {
+        2 * sign_beyond(a.required - b.required, 0),
+        2 * sign_beyond((a.prize - b.prize) - (a.cost - b.cost), share * (a.cost + b.cost)),
+        2 * sign_beyond(b.length - a.length, share * a.length),
+        sign_beyond(b.on_duty - a.on_duty, instants),
+        sign_beyond(b.departures - a.departures, instants),
+        sign_beyond(b.shift_starts - a.shift_starts, instants),
+        sign_beyond(b.vehicle_numbers - a.vehicle_numbers, 0)};
+    for (size_t i = 0; i < sizeof orders / sizeof *orders; i++)
+        if (orders[i] != 0)
+            return orders[i];
+    return 0;
+}
+
+static void keep_better(Optimum *best, Optimum other)
+{
+    if (optimum_compare(other, *best, TIE) > 0)
+        *best = other;
 }
 
 static void try_orders(const Trial *trial, Prefix prefix, unsigned visited)
 {
-    double distance = 0;
-    if (visited && finish(trial, prefix, &distance).valid)
-        trial->least_travel[visited] =
-            fmin(trial->least_travel[visited], distance / trial->vehicle->speed);
-    for (int i = 0; i < problem_site_count(trial->problem); i++) {
+    const Problem *problem = trial->problem;
+    Choice *room = prefix.choices + prefix.count;
+    Prefix route = append(trial, prefix, 2 * trial->number + FINISH, room);
+    BestSchedule schedule = best_schedule(trial, route);
+    double origin = problem_first_departure(problem);
+    if (visited && schedule.valid)
+        keep_better(&trial->best[visited],
+                    (Optimum){true, .length = route.distance / trial->vehicle->speed,
+                              .cost = schedule.cost, .on_duty = schedule.on_duty,
+                              .departures = schedule.departure - origin,
+                              .shift_starts = trial->vehicle->shift.open - origin,
+                              .vehicle_numbers = trial->number + 1});
+    for (int i = 0; i < problem_site_count(problem); i++) {
         if (visited >> i & 1)
             continue;
-        Prefix longer = append(trial, prefix, problem_first_site(trial->problem) + i,
-                               prefix.choices + prefix.count);
+        Prefix longer = append(trial, prefix, problem_first_site(problem) + i, room);
         if (longer.count > 0)
             try_orders(trial, longer, visited | 1U << i);
     }
 }
 
-static bool serves_rightly(const Problem *problem, unsigned visited)
+static bool are_alternatives(const Problem *problem, int a, int b)
 {
-    int first = problem_first_site(problem);
-    for (int site = first; site < problem->node_count; site++) {
-        int served = 0;
-        for (int other = first; other < problem->node_count; other++)
-            served +=
-                (visited >> (other - first) & 1) &&
-                (other == site || (problem_group(problem, site) != NO_GROUP &&
-                                   problem_group(problem, site) == problem_group(problem, other)));
-        if (served > 1 || (served == 0 && problem_requires(problem, site)))
-            return false;
-    }
-    return true;
+    return a == b || (problem_group(problem, a) != NO_GROUP &&
+                      problem_group(problem, a) == problem_group(problem, b));
 }
 
-/* The least travel with which the whole fleet visits each subset. */
-static double *travel_of_subsets(Host *host, const Problem *problem, Certainty certainty)
+/* Gives the plan through these sites its prize and its required sites, or finds it invalid. */
+static Optimum with_sites(const Problem *problem, Optimum plan, unsigned visited)
+{
+    int first = problem_first_site(problem);
+    long double prize = 0;
+    for (int site = first; site < problem->node_count; site++) {
+        int served = 0;
+        bool is_required = false;
+        for (int other = first; other < problem->node_count; other++) {
+            served += are_alternatives(problem, site, other) && (visited >> (other - first) & 1);
+            is_required |=
+                are_alternatives(problem, site, other) && problem_requires(problem, other);
+        }
+        plan.found &=
+            served == 1 || (served == 0 && (!is_required || problem->goal == GOAL_PROFIT));
+        if (visited >> (site - first) & 1) {
+            prize += problem->prize[site];
+            plan.required += is_required && problem->goal == GOAL_PROFIT;
+        }
+    }
+    plan.prize = (double)prize;
+    return plan;
+}
+
+static Optimum sum_of(Optimum a, Optimum b)
+{
+    return (Optimum){a.found && b.found,
+                     .length = a.length + b.length,
+                     .cost = a.cost + b.cost,
+                     .on_duty = a.on_duty + b.on_duty,
+                     .departures = a.departures + b.departures,
+                     .shift_starts = a.shift_starts + b.shift_starts,
+                     .vehicle_numbers = a.vehicle_numbers + b.vehicle_numbers};
+}
+
+/* The best way in which the whole fleet visits each subset. */
+static Optimum *plans_of_subsets(Host *host, const Problem *problem, Certainty certainty)
 {
     unsigned subsets = 1U << problem_site_count(problem);
-    double *fleet = HOST_NEW(host, double, subsets);
-    double *own = HOST_NEW(host, double, subsets);
-    Choice *stack = HOST_NEW(host, Choice, MAX_CHOICES * (problem_site_count(problem) + 1));
-    for (unsigned set = 1; set < subsets; set++)
-        fleet[set] = INFINITY;
+    Optimum *fleet = HOST_NEW(host, Optimum, subsets);
+    Choice *stack = HOST_NEW(host, Choice, MAX_CHOICES * (problem_site_count(problem) + 2));
+    fleet[0].found = true;
     for (int number = 0; number < problem->vehicle_count; number++) {
         Trial trial = trial_new(problem, number, certainty);
-        trial.least_travel = own;
-        for (unsigned set = 0; set < subsets; set++)
-            own[set] = set == 0 && trial.vehicle->locked_count == 0 ? 0 : INFINITY;
+        Optimum *own = trial.best = HOST_NEW(host, Optimum, subsets);
+        own[0].found = trial.vehicle->locked_count == 0;
         try_orders(&trial, begin(&trial, stack), 0);
         for (unsigned set = subsets; set-- > 0;) {
-            double least = fleet[set] + own[0];
+            Optimum best = sum_of(fleet[set], own[0]);
             for (unsigned part = set; part; part = (part - 1) & set)
-                least = fmin(least, fleet[set ^ part] + own[part]);
-            fleet[set] = least;
+                if (own[part].found)
+                    keep_better(&best, sum_of(fleet[set ^ part], own[part]));
+            fleet[set] = best;
         }
     }
     return fleet;
@@ -246,18 +343,11 @@ Optimum fleet_brute_force(Host *host, const Problem *problem, Certainty certaint
     int sites = problem_site_count(problem);
     assert(sites <= MAX_SITES);
     HostMark mark = host_mark(host);
-    const double *travel = travel_of_subsets(host, problem, certainty);
+    const Optimum *plans = plans_of_subsets(host, problem, certainty);
     Optimum best = {0};
-    for (unsigned set = 0; set < 1U << sites; set++) {
-        if (isinf(travel[set]) || !serves_rightly(problem, set))
-            continue;
-        long double sum = 0;
-        for (int i = 0; i < sites; i++)
-            sum += set >> i & 1 ? problem->prize[problem_first_site(problem) + i] : 0;
-        double prize = (double)sum;
-        if (!best.found || prize > best.prize || (prize == best.prize && travel[set] < best.length))
-            best = (Optimum){true, prize, travel[set]};
-    }
+    for (unsigned set = 0; set < 1U << sites; set++)
+        if (plans[set].found)
+            keep_better(&best, with_sites(problem, plans[set], set));
     host_release(host, mark);
     return best;
 }

@@ -15,13 +15,19 @@ typedef enum {
 
 typedef struct {
     bool valid;
-    double duration, departure; /* the least, and the earliest that takes no longer */
+    double cost, on_duty, departure; /* each is the least, given those before it */
 } BestSchedule;
 
 /* Tries every choice of windows and every place for the break. The route has a visit. */
 BestSchedule brute_force_schedule(const Problem *problem, Route route, Certainty certainty);
 
-/* Tries every order of every subset on every vehicle. Up to about 8 sites. */
+/*
+ * Above 0 if `a` is the better by more than this share: 2 in what is proven, and 1 in the ties that
+ * follow travel.
+ */
+int optimum_compare(Optimum a, Optimum b, double share);
+
+/* Tries every order of every subset on every vehicle, for either goal. Up to about 8 sites. */
 Optimum fleet_brute_force(Host *host, const Problem *problem, Certainty certainty);
 
 #endif

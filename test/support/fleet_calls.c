@@ -196,8 +196,8 @@ static void judge(void *argument)
     Incumbent *exact = incumbent_new(host, problem, 0);
     bool solved = fleet_exact_solve(exact, INFINITY);
     const PrizeProfile *prizes = &exact->prizes;
-    Optimum optimum = {exact->found, exact->prize, exact->length};
-    Optimum answered = {answer.solution.count > 0, answer.prize, answer.length};
+    Optimum optimum = {exact->found, exact->prize, .length = exact->length};
+    Optimum answered = {answer.solution.count > 0, answer.prize, .length = answer.length};
     bool must_be_optimal =
         options->method == METHOD_AUTO && options->delta == 0 && !options->skip_exact;
     if (!solved || beats(prizes, fleet_brute_force(host, problem, SURELY), optimum) ||

@@ -39,6 +39,17 @@ FleetShape random_fleet_shape(Random *random, int sites)
     return shape;
 }
 
+FleetShape random_dispatch_shape(Random *random, int sites)
+{
+    static const Features optional[] = {FEATURE_PROFIT,         FEATURE_SEVERAL_LOADS,
+                                        FEATURE_BREAK_ANYWHERE, FEATURE_BREAK_ALWAYS,
+                                        FEATURE_MAX_DISTANCE,   FEATURE_OWN_MILEAGE};
+    FleetShape shape = random_fleet_shape(random, sites);
+    for (size_t i = 0; i < sizeof optional / sizeof *optional; i++)
+        shape.features |= random_below(random, 2) ? optional[i] : 0;
+    return shape;
+}
+
 static double tidy(const Maker *maker, double number)
 {
     Numbers numbers = maker->shape.numbers;
@@ -81,6 +92,19 @@ static void copy_place(Problem *problem, int target, int source)
                 2 * sizeof(double));
 }
 
+/* Some ways are quick and long, and some are slow and short. */
+static void add_mileage(const Maker *maker)
+{
+    Problem *problem = maker->problem;
+    size_t count = (size_t)problem->vertex_count * (size_t)problem->vertex_count;
+    double *mileage = HOST_NEW(maker->host, double, count);
+    double scale = maker->shape.numbers == NUMBERS_TENTHS ? 10 : 1;
+    for (size_t i = 0; i < count; i++)
+        mileage[i] =
+            tidy(maker, scale * problem->matrix[i] * (0.3 + 1.4 * random_unit(maker->random)));
+    problem->mileage = mileage;
+}
+
 /* Returns the mean of a few distances. */
 static double arrange_places(const Maker *maker)
 {
@@ -100,6 +124,8 @@ static double arrange_places(const Maker *maker)
             matrix[i] = tidy(maker, problem->matrix[i] * (1 + 0.1 * random_unit(maker->random)));
         problem->matrix = matrix;
     }
+    if (problem->space == SPACE_MATRIX && has(maker, FEATURE_OWN_MILEAGE))
+        add_mileage(maker);
 
     for (int number = 0; number < problem->vehicle_count; number++) {
         bool own = number == 0 || (maker->shape.varied && random_below(maker->random, 3));
@@ -111,6 +137,21 @@ static double arrange_places(const Maker *maker)
         }
     }
     return problem->space == SPACE_SPHEROID ? fmax(50, sum / 8) : 50;
+}
+
+/* A visit costs about as much as a prize is worth, so that some pay and some do not. */
+static Costs make_costs(const Maker *maker)
+{
+    Random *random = maker->random;
+    if (random_below(random, 5) == 0)
+        return (Costs){.per_travel_time = 1};
+    double rate = ldexp(1, ilogb(maker->visits / maker->day));
+    if (maker->shape.numbers == NUMBERS_ANY)
+        rate *= 0.5 + random_unit(random);
+    Costs costs = {.fixed = random_below(random, 2) ? random_below(random, 6) : 0};
+    costs.per_distance = rate * random_below(random, 3);
+    costs.per_time = rate * random_below(random, 3);
+    return costs;
 }
 
 static Vehicle make_vehicle(const Maker *maker)
@@ -138,7 +179,16 @@ static Vehicle make_vehicle(const Maker *maker)
         vehicle.break_window =
             (Window){open, open + random_below(random, 3) * draw(maker, 0, 0.15 * maker->day)};
         vehicle.break_length = draw(maker, 0, 0.2 * maker->day);
+        vehicle.break_anywhere = vehicle_gets(maker, FEATURE_BREAK_ANYWHERE);
+        vehicle.break_always = vehicle_gets(maker, FEATURE_BREAK_ALWAYS);
     }
+    for (int kind = 1; kind < maker->problem->load_count; kind++)
+        if (vehicle_gets(maker, FEATURE_CAPACITY))
+            vehicle.capacity[kind] = draw(maker, 7, 7 + 10 * maker->visits);
+    if (vehicle_gets(maker, FEATURE_MAX_DISTANCE))
+        vehicle.max_distance = draw(maker, 0.3 * maker->day, 1.2 * maker->day);
+    if (has(maker, FEATURE_PROFIT))
+        vehicle.costs = make_costs(maker);
     return vehicle;
 }
 
@@ -218,7 +268,7 @@ static void add_earlier_plan(const Maker *maker)
     }
 }
 
-static void furnish_sites(const Maker *maker)
+static void fill_sites(const Maker *maker)
 {
     Host *host = maker->host;
     Random *random = maker->random;
@@ -227,8 +277,9 @@ static void furnish_sites(const Maker *maker)
     int sites = problem_site_count(problem);
     problem->service = has(maker, FEATURE_SERVICE) ? HOST_NEW(host, double, count) : NULL;
     problem->required = has(maker, FEATURE_REQUIRED) ? HOST_NEW(host, bool, count) : NULL;
-    problem->load_count = has(maker, FEATURE_CAPACITY);
-    problem->demand = has(maker, FEATURE_CAPACITY) ? HOST_NEW(host, double, count) : NULL;
+    int kinds = problem->load_count;
+    problem->demand = kinds > 0 ? HOST_NEW(host, double, count *kinds) : NULL;
+    int required_sites = has(maker, FEATURE_PROFIT) ? random_below(random, 2 * sites + 1) : 2;
     problem->group = has(maker, FEATURE_GROUPS) ? HOST_NEW(host, int, count) : NULL;
     problem->group_count = problem->group ? 1 + sites / 4 : 0;
     for (int site = problem_first_site(problem); site < count; site++) {
@@ -236,9 +287,9 @@ static void furnish_sites(const Maker *maker)
         if (problem->service && random_below(random, 4))
             problem->service[site] = draw(maker, 0, 0.5 * maker->day / maker->visits);
         if (problem->required)
-            problem->required[site] = random_below(random, sites + 2) < 2;
-        if (problem->demand)
-            problem->demand[site] = draw(maker, 0, 10);
+            problem->required[site] = random_below(random, sites + 2) < required_sites;
+        for (int kind = 0; kind < kinds; kind++)
+            problem->demand[site * kinds + kind] = draw(maker, 0, 10);
         if (problem->group)
             problem->group[site] =
                 random_below(random, 2) ? NO_GROUP : random_below(random, problem->group_count);
@@ -262,11 +313,15 @@ Problem *random_fleet(Host *host, Random *random, FleetShape shape)
                                               .layout = shape.layout});
     problem->is_fleet = true;
     Maker maker = {host, random, shape, problem, .dawn = shape.dated ? EPOCH : 0};
+    problem->goal = has(&maker, FEATURE_PROFIT) ? GOAL_PROFIT : GOAL_PRIZE;
+    problem->load_count = has(&maker, FEATURE_CAPACITY);
+    if (has(&maker, FEATURE_CAPACITY) && has(&maker, FEATURE_SEVERAL_LOADS))
+        problem->load_count = random_below(random, 4) ? 2 + random_below(random, 2) : MAX_LOADS;
     maker.visits = 1 + 0.6 * shape.sites / shape.vehicles;
     maker.day = arrange_places(&maker) * (2 + 2 * maker.visits / sqrt(1 + shape.sites));
     for (int number = 0; number < shape.vehicles; number++)
         problem->vehicles[number] =
             number == 0 || shape.varied ? make_vehicle(&maker) : problem->vehicles[0];
-    furnish_sites(&maker);
+    fill_sites(&maker);
     return problem;
 }

@@ -32,8 +32,12 @@ typedef struct {
     bool varied; /* vehicles differ in their ends, speeds and limits */
 } FleetShape;
 
-/* Any shape that the model allows, with up to three vehicles. */
+/* Any shape within FEATURES_OF_FLEETS, with up to three vehicles. */
 FleetShape random_fleet_shape(Random *random, int sites);
+
+/* The same, and any of the other features: profit, several loads, distance and the kinds of break.
+ */
+FleetShape random_dispatch_shape(Random *random, int sites);
 
 /* Of any size. An earlier plan is random, and so is often no longer valid. */
 Problem *random_fleet(Host *host, Random *random, FleetShape shape);

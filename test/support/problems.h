@@ -56,6 +56,10 @@ typedef long double Quadruple;
 typedef struct {
     bool found;
     double prize, length;
+
+    /* For fleets, as in an Objective. */
+    int required;
+    double cost, on_duty, departures, shift_starts, vehicle_numbers;
 } Optimum;
 
 /* Tries every order of every subset. Up to about 9 sites. */

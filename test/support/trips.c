@@ -200,7 +200,7 @@ static void compete(void *context, const Tried *tried)
     if (!better || (for_quota && tried->prize < contest->problem->quota) ||
         (contest->admits && !contest->admits(contest->context, &tried->solution)))
         return;
-    contest->best = (Optimum){true, prize, tried->length};
+    contest->best = (Optimum){true, prize, .length = tried->length};
     if (for_quota)
         contest->limit = tried->length;
 }

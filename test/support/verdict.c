@@ -139,5 +139,5 @@ Optimum rival_route(Host *host, const Problem *problem)
         solve(host, problem, &(Options){.method = METHOD_SEARCH, .seed = 99}, NO_DEADLINE, &rival);
     if (fault != FAULT_NONE)
         host_rethrow(host, fault);
-    return (Optimum){rival.solution.count > 0, rival.prize, rival.length};
+    return (Optimum){rival.solution.count > 0, rival.prize, .length = rival.length};
 }

@@ -29,7 +29,7 @@ static Optimum by_dynamic_program(Host *host, const Problem *problem)
 {
     Incumbent *incumbent = incumbent_new(host, problem, 0);
     subset_dp_solve(incumbent);
-    return (Optimum){incumbent->found, incumbent->prize, incumbent->length};
+    return (Optimum){incumbent->found, incumbent->prize, .length = incumbent->length};
 }
 
 static void check_optimum(Host *host, const Problem *problem, Optimum best, int seed)
