@@ -24,9 +24,17 @@ FROM (VALUES ('timestamp', '2027-05-03 '), ('time', '')) AS clock(type, day),
 SELECT pg_temp.served(pg_temp.span('time', '03:00', '03:30') || ', 3600 AS service',
                       shift || $$, time '03:00' AS break_open, time '04:05' AS break_close, interval '20 min' AS break_length$$)
 FROM unnest(ARRAY[pg_temp.span('time', '22:00', '06:00'), $$timestamp '2027-05-03 22:00' AS tw_open, time '06:00' AS tw_close$$]) AS shift;
--- With no dates there is no tomorrow. With dates and no end to the shift, there is.
+-- A shift with no end meets tomorrow's hours, with or without dates.
 SELECT pg_temp.served(pg_temp.span('time', '06:00', '07:00'), opens || $$ AS tw_open, interval '8 h' AS budget$$)
 FROM unnest(ARRAY[$$time '08:00'$$, $$timestamptz '2027-05-03 08:00'$$]) AS opens;
+SELECT pg_temp.served(pg_temp.span('time', '05:00', '05:30'), format($$time '23:00' AS tw_open, %L::interval AS budget$$, budget))
+FROM unnest('{30 min, 10 h, NULL}'::text[]) AS budget;
+-- Its days are cut off at the limit on windows, where a stated shift would be refused.
+CREATE TYPE pg_temp.timerange AS RANGE (subtype = time);
+SELECT pg_temp.served($$(SELECT range_agg(pg_temp.timerange(make_time(h, 0, 0), make_time(h, 30, 0))) FROM generate_series(1, 9) AS h) AS windows$$,
+                      $$time '23:00' AS tw_open$$);
+-- A shift with only a dated end takes its day from the stops' dates.
+SELECT pg_temp.served(pg_temp.span('timestamp', '2027-05-03 09:00', '2027-05-03 10:00'), $$date '2027-05-07' AS tw_close$$);
 -- Hours with one side
 SELECT pg_temp.served(hours, pg_temp.span('timestamp', '2027-05-03 11:00', '2027-05-04 12:00'))
 FROM unnest(ARRAY[$$time '15:00' AS tw_open$$, $$time '10:00' AS tw_close$$, $$date '2027-05-03' AS tw_close$$,
@@ -49,10 +57,25 @@ FROM orienteer_fleet(
       FROM generate_series(1, 2) AS id$$)
 WHERE kind <> 'visit';
 
+-- A vehicle may leave a depot that has closed, and may be back before it opens.
+SELECT kind, departure
+FROM orienteer_fleet('SELECT * FROM (VALUES (1, ST_Point(0, 0), 0, 5), (2, ST_Point(1, 0), NULL, NULL), (3, ST_Point(2, 0), 90, 99)) AS s(id, geom, tw_open, tw_close)',
+                     'SELECT 1 AS id, 1 AS start_id, 3 AS end_id, 20 AS tw_open, 30 AS tw_close');
+
+-- Late instants are exact up to the limit, and beyond it where no vehicle would wait for them.
+SELECT pg_temp.served(hours, shift)
+FROM (VALUES ('1e13 AS tw_open', '1200 AS budget'), ('1e13 AS tw_open', '1199.99 AS budget'), ('1e30 AS tw_close', '1199 AS budget'),
+             ('1e18 AS tw_open', '5000 AS tw_close'), ('1.8e15 + 900 AS tw_open', '1.8e15 AS tw_open')) AS input(hours, shift);
+
 -- What cannot be meant
 SELECT refusal(format('SELECT pg_temp.served(%L, %L)', columns, shift))
 FROM (VALUES ('5 AS tw_open', 'now() AS tw_close'),
              ($$tstzrange(now(), NULL) AS windows$$, $$time '08:00' AS tw_open$$),
+             (pg_temp.span('time', '09:00', '10:00'), $$timestamp '2027-05-03 18:00' AS tw_close$$),
+             ('1 AS prize', $$date '2027-05-03' AS tw_close$$),
+             ('1e18 AS tw_open', '5 AS budget'),
+             ('1 AS prize', '-1e18 AS tw_open'),
+             ('1 AS prize', '5 AS budget, 0 AS break_open, 1e18 AS break_close, 1 AS break_length'),
              ('9 AS tw_open, 5 AS tw_close', '0 AS tw_open'),
              ('1 AS prize', pg_temp.span('timestamp', '2027-05-03 22:00', '2027-05-03 06:00')),
              ('1 AS prize', '9 AS break_open, 5 AS break_close, 1 AS break_length'),

@@ -21,3 +21,28 @@ AS 'MODULE_PATHNAME' LANGUAGE c STABLE PARALLEL SAFE
 COST 500;
 COMMENT ON FUNCTION orienteer_hours(text, tstzrange, interval, date[])
 IS 'the instants at which a visit can start, within OpenStreetMap''s opening hours';
+
+CREATE FUNCTION orienteer_dispatch(
+    stops_sql text,
+    vehicles_sql text,
+    delta float8 DEFAULT 0.1,
+    costs_sql text DEFAULT NULL,
+    edges_sql text DEFAULT NULL,
+    plan_sql text DEFAULT NULL,
+    skipped boolean DEFAULT false,
+    snap_within float8 DEFAULT 500,
+    time_limit interval DEFAULT NULL,
+    method text DEFAULT 'auto',
+    seed integer DEFAULT 0
+) RETURNS TABLE (
+    vehicle_id bigint, seq integer, kind text, id bigint, geom geometry, leg geometry,
+    edges bigint[], distance float8,
+    travel_time float8, arrival float8, waiting_time float8, service_time float8, departure float8,
+    arrival_at timestamptz, departure_at timestamptz, load float8[], prize float8, cost float8,
+    total_prize float8, total_cost float8, gap float8, status text, reason text
+)
+AS 'MODULE_PATHNAME' LANGUAGE c STABLE PARALLEL UNSAFE
+COST 100000 ROWS 100;
+COMMENT ON FUNCTION orienteer_dispatch(
+    text, text, float8, text, text, text, boolean, float8, interval, text, integer)
+IS 'the cheapest timetables for vehicles whose use, distance and hours cost money, one row an event';

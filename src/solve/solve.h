@@ -46,6 +46,7 @@ typedef struct {
     const char *found_by, *proved_by; /* the stages behind the solution and the bound, or NULL */
 
     /* For a fleet. */
+    double gap; /* for GOAL_PROFIT; see incumbent_gap */
     Timetable timetable;
     int *dropped; /* the sites of the earlier plan that could not stay as they were planned */
     int dropped_count;

@@ -1,47 +1,69 @@
 /*
- * Turns periods into windows. Times here are seconds since 1970 where something has a date, and
- * otherwise since the midnight that begins day 0. Days are those of the TimeZone setting.
+ * Turns periods into windows on the problem's clock, which counts seconds from `origin`.
+ *
+ * Where something has a date, the wall clock is that of the TimeZone setting, and a window holds
+ * exactly the instants at which that clock shows a time within it. Otherwise all days are alike,
+ * and day 0 begins at timestamp 0.
  */
 #ifndef ORIENTEERING_PG_FLEET_CALENDAR_H
 #define ORIENTEERING_PG_FLEET_CALENDAR_H
 
 #include "pg/fleet/instants.h"
 
-#include "datatype/timestamp.h"
-
 typedef struct Day Day;
+
+/* Windows that rise and do not overlap. */
+typedef struct {
+    Window *items;
+    int count, capacity;
+} WindowList;
 
 typedef struct {
     Call *call;
     bool is_dated;
-    Window dates; /* see Instants */
+    TimestampTz origin; /* 0 if any instant is a number */
+    Window dates;       /* from the first dated instant to the last */
 
     /* When some vehicle may be out. Daily periods are written out for the days that these touch. */
-    Window *working;
-    int working_count, working_capacity;
-    Day *days; /* none until they are needed */
+    WindowList working;
+    double stated_end; /* later days are there only because a shift has no end */
+    Day *days;         /* none until they are needed */
     int day_count, day_capacity;
+
+    WindowList result; /* of the last calendar_expand */
 } Calendar;
 
-double calendar_seconds_of(TimestampTz instant);
+/* `first_start` is what calendar_start gives for the earliest shift. */
+Calendar calendar_new(const Instants *instants, TimestampTz first_start);
 
-/* The instant to show for a time. Where nothing has a date, day 0 is 1970-01-01. */
-TimestampTz calendar_timestamp(const Calendar *calendar, double seconds);
+/* When a period opens, as a timestamp. DT_NOEND if it states no opening by the clock. */
+TimestampTz calendar_start(Period period);
 
-/* A period that holds once. A time of day takes its date from the other end, or is on day 0. */
-Window calendar_window(const Calendar *calendar, Period period);
-
-/* The first time that a daily period holds and closes after `instant`. */
-Window calendar_next_window(const Calendar *calendar, Period period, double instant);
-
-/* Call it for every vehicle before calendar_expand. Either end of the shift may be infinite. */
-void calendar_add_shift(Calendar *calendar, Window shift, double budget);
+/* Whether both ends can be compared, and the closing comes before the opening. */
+bool calendar_is_reversed(Period period);
 
 /*
- * Writes the windows of rising periods, so that they rise and do not overlap, and returns how many
- * there are. `windows` has room for MAX_WINDOWS; more are an error about the stop.
+ * From the first instant to the last of a period that holds once. A time of day takes its date from
+ * the other end, or is on day 0.
  */
-int calendar_expand(Calendar *calendar, const Period *periods, int count, int64 stop_id,
-                    Window *windows);
+Window calendar_window(const Calendar *calendar, Period period);
+
+/*
+ * The window of a break. A daily one is the first that closes later than `after`. If a change of
+ * the clocks cuts it in two, this is the longer part.
+ */
+Window calendar_break(const Calendar *calendar, Period period, double after);
+
+/* Call it for each vehicle before calendar_expand. Returns the shift with a finite start. */
+Window calendar_add_shift(Calendar *calendar, Window shift, double budget);
+
+/* The windows of a stop's rising periods. They last until the next call with this calendar. */
+WindowList calendar_expand(Calendar *calendar, const Period *periods, int count, int64 stop_id);
+
+/* A time of the problem as the result shows it: in seconds since 1970, or since day 0 began. */
+double calendar_seconds(const Calendar *calendar, double time);
+
+/* The same as a timestamp. Where nothing has a date, day 0 is 1970-01-01. */
+TimestampTz calendar_timestamp(const Calendar *calendar, double time);
 
 #endif

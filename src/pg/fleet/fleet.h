@@ -1,30 +1,28 @@
 /*
- * One call of orienteer_fleet. Its queries are read into records, in order of id, from which the
- * call's problem is made: vehicle v is the v-th record, and the sites keep their order.
+ * One call of orienteer_fleet or orienteer_dispatch. Its queries are read into records, in order of
+ * id, from which the call's problem is made: vehicle v is the v-th record, and the sites keep their
+ * order. The two functions differ in the problem's goal and in the columns of their rows.
  */
 #ifndef ORIENTEERING_PG_FLEET_FLEET_H
 #define ORIENTEERING_PG_FLEET_FLEET_H
 
 #include "pg/fleet/calendar.h"
+#include "pg/fleet/loads.h"
 #include "pg/input/stops.h"
-#include "solve/skipped.h"
+#include "pg/input/value_set.h"
+#include "solve/obstacles.h"
 
 #define NO_NODE (-1)
-
-/* One for each distinct value of group_id or of `vehicles`. */
-typedef struct {
-    int number; /* in the problem; -1 until a site has it */
-    bool is_required;
-    const void *value;
-} Shared;
+#define NO_DEMAND (-1)
 
 typedef struct {
     Stop base;
-    double demand;
     bool has_periods, is_depot, has_place;
     Span periods;
-    Shared *group, *skill; /* or NULL */
-    int node;              /* of a site; NO_NODE for a depot or a stop with no place */
+    int demand; /* where its loads begin in Fleet.demands, or NO_DEMAND */
+    int group;  /* below Fleet.group_count, or NO_GROUP */
+    int skill;  /* a position in Fleet.skills, or ANY_VEHICLE */
+    int node;   /* of a site; NO_NODE for a depot or a stop with no place */
 } FleetStop;
 
 typedef struct {
@@ -32,17 +30,43 @@ typedef struct {
     bool has_end[2]; /* by START and FINISH */
     int64 end_id[2];
     FleetStop *end[2]; /* NULL where it is free */
-    Vehicle limits;    /* but for its shift and its break's window */
+    Vehicle limits;    /* all but its shift and its break's window */
     bool has_speed, has_break;
     Period shift, break_period;
 } FleetVehicle;
+
+/* The part of a leg between two shares of its travel time. A break cuts a leg into two parts. */
+typedef struct {
+    int from, to; /* nodes, neither of which is free */
+    double first_share, last_share;
+} LegPart;
+
+/* Each Datum is 0 where the travel model has no such value. */
+typedef struct {
+    Datum line;
+    Datum end;     /* the point at which a part ends, if that is before the end of its leg */
+    Datum edges;   /* bigint[] */
+    double length; /* on streets alone */
+} LegShape;
+
+/* A number of stops, and the lowest id among them, for a message. */
+typedef struct {
+    int count;
+    int64 first_id;
+} StopTally;
+
+static inline void tally_stop(StopTally *tally, int64 id)
+{
+    if (tally->count++ == 0 || id < tally->first_id)
+        tally->first_id = id;
+}
 
 typedef struct Fleet Fleet;
 
 /* How legs are measured and drawn. */
 typedef struct {
     bool uses_vertices; /* a stop's place is its vid, and its geom is only handed back */
-    bool has_lengths;   /* so that they take a speed to become seconds */
+    bool has_lengths;   /* legs are lengths, which take a speed to become seconds */
 
     /* May be NULL. Depots are known, and nodes not yet. It may clear a stop's `has_place`. */
     void (*locate)(Fleet *fleet);
@@ -53,8 +77,7 @@ typedef struct {
     /* May be NULL. Takes the place of call_solve. */
     void (*solve)(Fleet *fleet);
 
-    /* The line between two nodes, neither of which is free. False if there is none. */
-    bool (*draw)(Fleet *fleet, int from, int to, Datum *leg);
+    LegShape (*draw)(Fleet *fleet, LegPart part);
 } Travel;
 
 extern const Travel straight_travel, matrix_travel, street_travel;
@@ -69,20 +92,29 @@ struct Fleet {
 
     void **vehicles;
     int vehicle_count;
+    bool needs_distances; /* some vehicle has a limit or a price on distance */
+
     Stops stops;          /* of FleetStop */
     const Stop **stop_of; /* each node; a free terminal has some other node's */
+    bool requires_all;    /* no column says which stops matter */
+    int group_count;
+    ValueSet skills; /* each has a bit for each vehicle */
+
+    LoadKinds loads;
+    double *demands;
+    int demand_count, demand_capacity;
 
     Instants instants;
     Calendar calendar;
-    double origin; /* the calendar's time at the problem's 0, which keeps its numbers small */
 
     /* Rows of plan_sql whose stop or vehicle is gone, or that repeat a stop. */
-    int stale_count;
-    int64 first_stale_id;
+    StopTally stale, stale_locked;
 
+    bool is_misread; /* a NOTICE on the input explains an odd plan, so the plan needs none */
     const FleetStop *stranded; /* a required stop that is far from all streets, or NULL */
     bool has_plan;             /* perhaps one with no visit */
-    SkipReason *obstacles;     /* of each node; NULL until they are needed */
+    Obstacles *obstacles;      /* NULL until they are needed */
+    uint64_t worth_ticks;      /* the work that may go into the reason not_worth_it */
 };
 
 static inline FleetStop *fleet_stop(const Fleet *fleet, int index)
@@ -90,10 +122,36 @@ static inline FleetStop *fleet_stop(const Fleet *fleet, int index)
     return fleet->stops.by_id[index];
 }
 
+static inline const FleetStop *fleet_stop_of(const Fleet *fleet, int node)
+{
+    return (const FleetStop *)fleet->stop_of[node];
+}
+
 static inline FleetVehicle *fleet_vehicle(const Fleet *fleet, int index)
 {
     return fleet->vehicles[index];
 }
+
+static inline bool fleet_is_dispatch(const Fleet *fleet)
+{
+    return fleet->call->problem.goal == GOAL_PROFIT;
+}
+
+/* As notice_is_due, for input that is probably not what was meant. */
+static inline bool fleet_notice_is_due(Fleet *fleet, NoticeKind kind)
+{
+    fleet->is_misread = true;
+    return notice_is_due(kind);
+}
+
+/* For a message about a stop that has no place, as in "its vid is NULL". */
+const char *fleet_lack_of_place(const Fleet *fleet);
+
+/* Whether times are in seconds, and no speed stands between the costs of legs and those times. */
+bool fleet_costs_are_seconds(const Fleet *fleet);
+
+/* The body of both SQL functions, which take the same arguments. */
+Datum fleet_call(FunctionCallInfo fcinfo, Goal goal);
 
 /* The steps of a call, in their order. */
 void fleet_read_vehicles(Fleet *fleet, const char *sql);
@@ -101,9 +159,23 @@ void fleet_read_stops(Fleet *fleet, const char *sql);
 void fleet_number_nodes(Fleet *fleet);
 void fleet_set_sites(Fleet *fleet);
 void fleet_set_times(Fleet *fleet);
+void fleet_input_notices(Fleet *fleet);
 void fleet_read_plan(Fleet *fleet, const char *sql);
-void fleet_find_obstacles(Fleet *fleet);
-void fleet_notices(Fleet *fleet);
+void fleet_plan_notices(Fleet *fleet);
+
+/* What keeps every plan from serving the site alone, or else SKIP_NOT_CHOSEN. */
+SkipReason fleet_obstacle(Fleet *fleet, int site);
+
+/* A stop that gets a row of the kind `skipped`. */
+typedef struct {
+    const FleetStop *stop;
+    SkipReason reason;
+} Skipped;
+
+/* Lists them in order of id and returns their number. It warns of required stops among them. */
+int fleet_list_skipped(Fleet *fleet, Skipped **skipped);
+
+const char *fleet_reason_name(SkipReason reason);
 
 /* Returns the type of the column `geom`. */
 Oid fleet_begin_rows(FunctionCallInfo fcinfo);

@@ -32,15 +32,14 @@ typedef struct {
     int count, capacity, seen;
 } Reader;
 
-static void count_stale(Fleet *fleet, int64 id)
+static void count_stale(Fleet *fleet, int64 id, bool locked)
 {
-    if (fleet->stale_count++ == 0 || id < fleet->first_stale_id)
-        fleet->first_stale_id = id;
+    tally_stop(&fleet->stale, id);
+    if (locked)
+        tally_stop(&fleet->stale_locked, id);
 }
 
-/*
- * An earlier result has rows for ends, breaks and skipped stops too. A past depot may now be a
- * site.
+/* An earlier result also has rows for ends, breaks and skipped stops. Its depot may be a site now.
  */
 static bool is_visit(const UserQuery *query)
 {
@@ -69,13 +68,12 @@ static void take_row(const UserQuery *query, void *context)
                                         query_integer(query, PLAN_VEHICLE_ID)),
                    .site = index < 0 ? NO_NODE : fleet_stop(fleet, index)->node,
                    .seq = query_number(query, PLAN_SEQ),
-                   .locked = !query_is_null(query, PLAN_LOCKED) &&
-                             DatumGetBool(query_value(query, PLAN_LOCKED))};
+                   .locked = query_is_true(query, PLAN_LOCKED)};
     if (isnan(row.seq))
         ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
                 errmsg("%s in plan_sql is NaN", label_text(query_label(query, PLAN_SEQ))));
     if (row.vehicle < 0 || row.site == NO_NODE) {
-        count_stale(fleet, id);
+        count_stale(fleet, id, row.locked);
         return;
     }
     CALL_RESERVE(fleet->call, reader->rows, reader->capacity, reader->count + 1);
@@ -109,7 +107,7 @@ static void set_plan(Fleet *fleet, const PlanRow *rows, int count)
     for (int i = 0; i < count; i++) {
         const PlanRow *row = &rows[order[i]];
         if (problem->planned[row->site].vehicle != NO_VEHICLE) {
-            count_stale(fleet, fleet->stop_of[row->site]->id);
+            count_stale(fleet, fleet->stop_of[row->site]->id, row->locked);
         } else {
             problem->planned[row->site] = (Planned){row->vehicle, visits[row->vehicle]++};
             problem->vehicles[row->vehicle].locked_count += row->locked;

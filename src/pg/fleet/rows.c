@@ -1,7 +1,9 @@
-/* The result of orienteer_fleet. */
+/* The results of orienteer_fleet and orienteer_dispatch. Each shows some of the same fields. */
 #include "postgres.h"
 
+#include "catalog/pg_type.h"
 #include "miscadmin.h"
+#include "utils/array.h"
 #include "utils/builtins.h"
 #include "utils/memutils.h"
 #include "utils/timestamp.h"
@@ -9,13 +11,15 @@
 #include "pg/fleet/fleet.h"
 #include "pg/results.h"
 
-enum {
+typedef enum {
     OUT_VEHICLE_ID,
     OUT_SEQ,
     OUT_KIND,
     OUT_ID,
     OUT_GEOM,
     OUT_LEG,
+    OUT_EDGES,
+    OUT_DISTANCE,
     OUT_TRAVEL_TIME,
     OUT_ARRIVAL,
     OUT_WAITING_TIME,
@@ -25,12 +29,20 @@ enum {
     OUT_DEPARTURE_AT,
     OUT_LOAD,
     OUT_PRIZE,
+    OUT_COST,
     OUT_TOTAL_PRIZE,
-    OUT_UPPER_BOUND,
+    OUT_TOTAL_COST,
+    OUT_BOUND, /* upper_bound, or gap */
     OUT_STATUS,
     OUT_REASON,
     OUT_COUNT
-};
+} Field;
+
+static bool is_only_for_dispatch(Field field)
+{
+    return field == OUT_EDGES || field == OUT_DISTANCE || field == OUT_COST ||
+           field == OUT_TOTAL_COST;
+}
 
 typedef struct {
     Datum values[OUT_COUNT];
@@ -39,13 +51,9 @@ typedef struct {
 
 typedef struct {
     Fleet *fleet;
-    Row blank; /* with what is the same in every row */
+    Row blank; /* holds what is the same in every row */
     MemoryContext garbage;
-
-    /* Of the vehicle whose rows are being written. */
-    int seq;
-    int stands_at; /* NO_NODE before its first place */
-    double load;
+    int seq; /* of the vehicle whose rows are being written */
 } Writer;
 
 Oid fleet_begin_rows(FunctionCallInfo fcinfo)
@@ -53,22 +61,38 @@ Oid fleet_begin_rows(FunctionCallInfo fcinfo)
     return TupleDescAttr(result_begin_rows(fcinfo), OUT_GEOM)->atttypid;
 }
 
-static void set(Row *row, int column, Datum value)
+static void set(Row *row, Field field, Datum value)
 {
-    row->values[column] = value;
-    row->nulls[column] = false;
+    row->values[field] = value;
+    row->nulls[field] = false;
 }
 
-static void set_number(Row *row, int column, double number)
+static void set_number(Row *row, Field field, double number)
 {
-    set(row, column, Float8GetDatum(number));
+    set(row, field, Float8GetDatum(number));
 }
 
-static void add_row(const Writer *writer, Row *row, const char *kind, const Stop *stop)
+static void set_if_given(Row *row, Field field, Datum pointer)
+{
+    if (pointer != 0)
+        set(row, field, pointer);
+}
+
+static void set_place(Fleet *fleet, Row *row, const Stop *stop)
+{
+    if (stop->has_geom)
+        set(row, OUT_GEOM, stops_geom(&fleet->stops, stop));
+}
+
+static void add_row(const Writer *writer, Row *row, const char *kind)
 {
     set(row, OUT_KIND, CStringGetTextDatum(kind));
-    if (stop->has_geom)
-        set(row, OUT_GEOM, stops_geom(&writer->fleet->stops, stop));
+    int count = 0;
+    for (Field field = 0; field < OUT_COUNT; field++) {
+        row->values[count] = row->values[field];
+        row->nulls[count] = row->nulls[field];
+        count += fleet_is_dispatch(writer->fleet) || !is_only_for_dispatch(field);
+    }
     result_add_row(writer->fleet->call->fcinfo, row->values, row->nulls);
     MemoryContextReset(writer->garbage);
     CHECK_FOR_INTERRUPTS();
@@ -76,17 +100,62 @@ static void add_row(const Writer *writer, Row *row, const char *kind, const Stop
 
 static void set_times(const Fleet *fleet, const Event *event, Row *row)
 {
-    double arrival = fleet->origin + event->arrival, departure = fleet->origin + event->departure;
+    const Calendar *calendar = &fleet->calendar;
     set_number(row, OUT_TRAVEL_TIME, event->travel_time);
-    set_number(row, OUT_ARRIVAL, arrival);
+    set_number(row, OUT_ARRIVAL, calendar_seconds(calendar, event->arrival));
     set_number(row, OUT_WAITING_TIME, event->waiting_time);
     set_number(row, OUT_SERVICE_TIME, event->service_time);
-    set_number(row, OUT_DEPARTURE, departure);
+    set_number(row, OUT_DEPARTURE, calendar_seconds(calendar, event->departure));
     if (!fleet->instants.in_seconds.column)
         return;
-    set(row, OUT_ARRIVAL_AT, TimestampTzGetDatum(calendar_timestamp(&fleet->calendar, arrival)));
-    set(row, OUT_DEPARTURE_AT,
-        TimestampTzGetDatum(calendar_timestamp(&fleet->calendar, departure)));
+    set(row, OUT_ARRIVAL_AT, TimestampTzGetDatum(calendar_timestamp(calendar, event->arrival)));
+    set(row, OUT_DEPARTURE_AT, TimestampTzGetDatum(calendar_timestamp(calendar, event->departure)));
+}
+
+/* The problem has no kinds of load if no site has a demand, but the result keeps the caller's. */
+static void set_load(const Fleet *fleet, const Event *event, Row *row)
+{
+    const Timetable *timetable = &fleet->call->answer.timetable;
+    int kinds = fleet->call->problem.load_count, shown = Max(fleet->loads.count, 1);
+    Datum load[MAX_LOADS] = {0};
+    for (int kind = 0; kind < shown; kind++)
+        load[kind] = Float8GetDatum(
+            kind < kinds ? timetable->loads[(event - timetable->events) * kinds + kind] : 0);
+    set(row, OUT_LOAD,
+        fleet_is_dispatch(fleet)
+            ? PointerGetDatum(construct_array(load, shown, FLOAT8OID, sizeof(float8),
+                                              FLOAT8PASSBYVAL, TYPALIGN_DOUBLE))
+            : load[0]);
+}
+
+/* The part of a leg that ends at this event, which is not a start. */
+static LegPart part_before(const Event *event)
+{
+    if (event->kind == EVENT_BREAK)
+        return (LegPart){event->node, event[1].node, 0, event->share};
+    return (LegPart){event[-1].node, event->node,
+                     event[-1].kind == EVENT_BREAK ? event[-1].share : 0, 1};
+}
+
+/* Sets the event's place, and the way there. A free end lies at the visit next to it. */
+static void set_way(Fleet *fleet, const Event *event, Row *row)
+{
+    const Problem *problem = &fleet->call->problem;
+    LegPart part = part_before(event);
+    if (problem_is_free(problem, part.from)) {
+        set_place(fleet, row, fleet->stop_of[part.to]);
+    } else if (problem_is_free(problem, part.to) || part.last_share == 0) {
+        set_place(fleet, row, fleet->stop_of[part.from]);
+    } else {
+        LegShape shape = fleet->travel->draw(fleet, part);
+        if (part.last_share == 1)
+            set_place(fleet, row, fleet->stop_of[part.to]);
+        set_if_given(row, OUT_GEOM, shape.end);
+        set_if_given(row, OUT_LEG, shape.line);
+        set_if_given(row, OUT_EDGES, shape.edges);
+        if (shape.edges != 0 && !problem_has_own_mileage(problem))
+            set_number(row, OUT_DISTANCE, shape.length);
+    }
 }
 
 static void add_event(Writer *writer, const Event *event)
@@ -97,82 +166,66 @@ static void add_event(Writer *writer, const Event *event)
                                         [EVENT_FINISH] = "end"};
     Fleet *fleet = writer->fleet;
     const Problem *problem = &fleet->call->problem;
-    int node = event->node;
     if (event->kind == EVENT_START)
-        *writer = (Writer){fleet, writer->blank, writer->garbage, .stands_at = NO_NODE};
-    if (problem_is_free(problem, node)) {
-        if (event->kind != EVENT_BREAK)
-            return;
-        node = event[1].node; /* a free start lies at the first visit */
-    }
+        writer->seq = 0;
+    if (event->kind != EVENT_BREAK && problem_is_free(problem, event->node))
+        return;
 
     Row row = writer->blank;
-    if (event->kind != EVENT_BREAK) {
-        Datum leg = 0;
-        if (writer->stands_at != NO_NODE &&
-            fleet->travel->draw(fleet, writer->stands_at, node, &leg))
-            set(&row, OUT_LEG, leg);
-        writer->stands_at = node;
-        writer->load += event->kind == EVENT_VISIT ? problem_demand(problem, node, 0) : 0;
-        set(&row, OUT_ID, Int64GetDatum(fleet->stop_of[node]->id));
-        set_number(&row, OUT_PRIZE, problem->prize[node]);
-    }
     set(&row, OUT_VEHICLE_ID, Int64GetDatum(fleet_vehicle(fleet, event->vehicle)->id));
     set(&row, OUT_SEQ, Int32GetDatum(++writer->seq));
-    set_number(&row, OUT_LOAD, writer->load);
+    if (event->kind != EVENT_BREAK) {
+        set(&row, OUT_ID, Int64GetDatum(fleet->stop_of[event->node]->id));
+        set_number(&row, OUT_PRIZE, problem->prize[event->node]);
+    }
+    set_number(&row, OUT_DISTANCE, event->mileage);
+    set_number(&row, OUT_COST, event->cost);
+    if (event->kind == EVENT_START)
+        set_place(fleet, &row, fleet->stop_of[event->node]);
+    else
+        set_way(fleet, event, &row);
+    set_load(fleet, event, &row);
     set_times(fleet, event, &row);
-    add_row(writer, &row, kinds[event->kind], fleet->stop_of[node]);
+    add_row(writer, &row, kinds[event->kind]);
 }
 
-static void add_skipped(const Writer *writer, const FleetStop *stop)
+static void add_skipped(const Writer *writer, Skipped skipped)
 {
-    static const char *const names[] = {[SKIP_NO_PLACE] = "no_place",
-                                        [SKIP_NO_PRIZE] = "no_prize",
-                                        [SKIP_TOO_HEAVY] = "too_heavy",
-                                        [SKIP_OUT_OF_REACH] = "out_of_reach",
-                                        [SKIP_CLOSED] = "closed",
-                                        [SKIP_NO_VEHICLE] = "no_vehicle",
-                                        [SKIP_GROUP_SERVED] = "group_served",
-                                        [SKIP_NOT_CHOSEN] = "not_chosen"};
-    SkipReason reason =
-        stop->node == NO_NODE ? SKIP_NO_PLACE : writer->fleet->obstacles[stop->node];
-    if (stop->is_depot || reason == SKIP_NONE)
-        return;
     Row row = writer->blank;
-    set(&row, OUT_ID, Int64GetDatum(stop->base.id));
-    set(&row, OUT_REASON, CStringGetTextDatum(names[reason]));
-    add_row(writer, &row, "skipped", &stop->base);
+    set(&row, OUT_ID, Int64GetDatum(skipped.stop->base.id));
+    set(&row, OUT_REASON, CStringGetTextDatum(fleet_reason_name(skipped.reason)));
+    set_place(writer->fleet, &row, &skipped.stop->base);
+    add_row(writer, &row, "skipped");
 }
 
-static void reasons_step(void *argument)
+static Row blank_row(const Fleet *fleet)
 {
-    Fleet *fleet = argument;
-    Call *call = fleet->call;
-    skipped_reasons(&call->host, &call->problem, &call->answer.solution, fleet->obstacles);
+    const Answer *answer = &fleet->call->answer;
+    Totals totals = result_totals(fleet->call);
+    Row row = {0};
+    memset(row.nulls, true, sizeof row.nulls);
+    set_number(&row, OUT_PRIZE, 0);
+    set_number(&row, OUT_COST, 0);
+    set_number(&row, OUT_TOTAL_PRIZE, totals.prize);
+    set_number(&row, OUT_TOTAL_COST, answer->timetable.cost);
+    set_number(&row, OUT_BOUND, fleet_is_dispatch(fleet) ? answer->gap : totals.bound);
+    set(&row, OUT_STATUS, result_status(answer->status));
+    return row;
 }
 
 void fleet_write_rows(Fleet *fleet)
 {
-    const Answer *answer = &fleet->call->answer;
-    if (fleet->with_skipped) {
-        fleet_find_obstacles(fleet);
-        call_guard(fleet->call, reasons_step, fleet);
-    }
-    Writer writer = {.fleet = fleet};
-    Totals totals = result_totals(fleet->call);
-    memset(writer.blank.nulls, true, sizeof writer.blank.nulls);
-    set_number(&writer.blank, OUT_PRIZE, 0);
-    set_number(&writer.blank, OUT_TOTAL_PRIZE, totals.prize);
-    set_number(&writer.blank, OUT_UPPER_BOUND, totals.bound);
-    set(&writer.blank, OUT_STATUS, result_status(answer->status));
-
+    const Timetable *timetable = &fleet->call->answer.timetable;
+    Skipped *skipped = NULL;
+    int skipped_count = fleet_list_skipped(fleet, &skipped);
+    Writer writer = {fleet, .blank = blank_row(fleet)};
     writer.garbage =
         AllocSetContextCreate(CurrentMemoryContext, "orienteering visit", ALLOCSET_DEFAULT_SIZES);
     MemoryContext caller = MemoryContextSwitchTo(writer.garbage);
-    for (int i = 0; i < answer->timetable.count; i++)
-        add_event(&writer, &answer->timetable.events[i]);
-    for (int i = 0; fleet->with_skipped && i < fleet->stops.count; i++)
-        add_skipped(&writer, fleet_stop(fleet, i));
+    for (int i = 0; i < timetable->count; i++)
+        add_event(&writer, &timetable->events[i]);
+    for (int i = 0; i < skipped_count; i++)
+        add_skipped(&writer, skipped[i]);
     MemoryContextSwitchTo(caller);
     MemoryContextDelete(writer.garbage);
 }

@@ -1,15 +1,16 @@
 /* The rows of a fleet's stops_sql. */
 #include "postgres.h"
 
-#include "common/hashfn.h"
 #include "miscadmin.h"
 #include "utils/array.h"
-#include "utils/builtins.h"
-#include "utils/hsearch.h"
 #include "utils/lsyscache.h"
 
 #include "pg/fleet/fleet.h"
+#include "pg/fleet/groups.h"
 #include "pg/input/values.h"
+
+/* Services that are shorter than this on average, in plain numbers, are probably minutes. */
+#define LEAST_SERVICE_SECONDS 100
 
 enum {
     STOP_TW_OPEN = STOP_COLUMNS,
@@ -22,86 +23,28 @@ enum {
 };
 
 static const Slip slips[] = {
-    {PRIZE_SLIPS, "prize", NULL},
-    {SERVICE_SLIPS, "service", NULL},
-    {REQUIRED_SLIPS, "required", NULL},
-    {OPEN_SLIPS " open", "tw_open windows", NULL},
-    {CLOSE_SLIPS " close", "tw_close windows", NULL},
+    STOP_SLIPS,
+    {OPEN_SLIPS " open start_time", "tw_open windows", NULL},
+    {CLOSE_SLIPS " close end_time", "tw_close windows", NULL},
     {WINDOWS_SLIPS " hours opening_hours", "windows tw_open tw_close",
      "Give it as a range or multirange named \"windows\"."},
-    {"demands load", "demand", NULL},
+    {DEMAND_SLIPS, "demand", NULL},
+    {"pickup pickups pickup_amount pickup_id delivery_id p_id d_id", NULL,
+     "A load only grows along a route. Give what the stop adds to it as \"demand\"."},
     {"group groups groupid", "group_id", NULL},
-    {"vehicle vehicle_ids allowed_vehicles skill skills", "vehicles",
+    {SKILL_SLIPS, "vehicles",
      "Give the ids of the vehicles that may visit as an array named \"vehicles\"."},
     {0}};
 
 typedef struct {
-    const void *bytes;
-    size_t size;
-} Key;
-
-typedef struct {
-    Key key;
-    Shared *shared;
-} Entry;
-
-typedef struct {
     Fleet *fleet;
     Rows rows;
-    HTAB *groups, *skills;
+    Groups groups;
 } Reader;
 
-static uint32 hash_key(const void *key, Size size)
+/* An id that is not in vehicles_sql is that of a vehicle off duty. */
+static int read_skill(Fleet *fleet, const UserQuery *query)
 {
-    (void)size;
-    return hash_bytes(((const Key *)key)->bytes, (int)((const Key *)key)->size);
-}
-
-static int compare_keys(const void *first, const void *second, Size size)
-{
-    const Key *a = first, *b = second;
-    (void)size;
-    return a->size != b->size || memcmp(a->bytes, b->bytes, a->size) != 0;
-}
-
-static HTAB *new_table(const Call *call)
-{
-    HASHCTL control = {.keysize = sizeof(Key),
-                       .entrysize = sizeof(Entry),
-                       .hash = hash_key,
-                       .match = compare_keys,
-                       .hcxt = call->host_memory};
-    return hash_create("orienteering shared values", 1, &control,
-                       HASH_ELEM | HASH_FUNCTION | HASH_COMPARE | HASH_CONTEXT);
-}
-
-static Shared *share(Call *call, HTAB *table, Key key)
-{
-    bool found = false;
-    Entry *entry = hash_search(table, &key, HASH_ENTER, &found);
-    if (!found) {
-        entry->shared = call_alloc(call, 1, sizeof(Shared) + key.size);
-        entry->key.bytes = memcpy(entry->shared + 1, key.bytes, key.size);
-        *entry->shared = (Shared){.number = -1, .value = entry->key.bytes};
-    }
-    return entry->shared;
-}
-
-/* A group may be named by a value of any type. */
-static Shared *read_group(Reader *reader, const UserQuery *query)
-{
-    Datum value = query_value(query, STOP_GROUP_ID);
-    Oid type = query->columns[STOP_GROUP_ID].type;
-    if (type == NUMERICOID)
-        value = DirectFunctionCall1(numeric_trim_scale, value);
-    const char *text = value_text(value, type);
-    return share(reader->fleet->call, reader->groups, (Key){text, strlen(text)});
-}
-
-/* A bit for each vehicle. An id that is not in vehicles_sql is that of a vehicle off duty. */
-static Shared *read_skill(Reader *reader, const UserQuery *query)
-{
-    const Fleet *fleet = reader->fleet;
     uint64_t bits[(MAX_VEHICLES + 63) / 64] = {0};
     ArrayType *ids = DatumGetArrayTypeP(query_value(query, STOP_VEHICLES));
     Oid type = getBaseType(ARR_ELEMTYPE(ids));
@@ -121,7 +64,23 @@ static Shared *read_skill(Reader *reader, const UserQuery *query)
             bits[vehicle / 64] |= (uint64_t)1 << vehicle % 64;
     }
     size_t words = (fleet->vehicle_count + 63) / 64;
-    return share(fleet->call, reader->skills, (Key){bits, words * sizeof(uint64_t)});
+    return value_set_add(&fleet->skills, bits, words * sizeof(uint64_t));
+}
+
+static int read_demand(Fleet *fleet, const UserQuery *query)
+{
+    Loads demand = {0};
+    loads_read_demand(&fleet->loads, query, STOP_DEMAND, demand);
+    bool is_nothing = true;
+    for (int kind = 0; kind < fleet->loads.count; kind++)
+        is_nothing &= demand[kind] == 0;
+    if (is_nothing)
+        return NO_DEMAND;
+    int first = fleet->demand_count;
+    fleet->demand_count += fleet->loads.count;
+    CALL_RESERVE(fleet->call, fleet->demands, fleet->demand_capacity, fleet->demand_count);
+    memcpy(fleet->demands + first, demand, fleet->loads.count * sizeof(double));
+    return first;
 }
 
 static void take_periods(Instants *instants, const UserQuery *query, FleetStop *stop)
@@ -140,23 +99,43 @@ static void take_periods(Instants *instants, const UserQuery *query, FleetStop *
                                    : instants_keep(instants, period);
 }
 
+/* Only orienteer_fleet gives each stop a prize of 1 where there is no such column. */
+static void take_defaults(Fleet *fleet, const UserQuery *query, Stop *stop)
+{
+    bool has_prizes = query_has(query, STOP_PRIZE);
+    if (query_is_null(query, STOP_PRIZE) && (has_prizes || fleet_is_dispatch(fleet)))
+        stop->prize = 0;
+    fleet->requires_all =
+        fleet_is_dispatch(fleet) && !has_prizes && !query_has(query, STOP_REQUIRED);
+    stop->required |= fleet->requires_all;
+}
+
 static void take_stop(const UserQuery *query, void *context)
 {
     Reader *reader = context;
     Fleet *fleet = reader->fleet;
     FleetStop *stop = rows_add(&reader->rows, query);
     stops_take(&fleet->stops, query, &stop->base);
-    instants_see_duration(&fleet->instants, query, STOP_SERVICE);
-    if (query_has(query, STOP_PRIZE) && query_is_null(query, STOP_PRIZE))
-        stop->base.prize = 0;
+    take_defaults(fleet, query, &stop->base);
+    instants_see_duration(&fleet->instants, query, STOP_SERVICE, LEAST_SERVICE_SECONDS);
+    take_periods(&fleet->instants, query, stop);
     stop->has_place = fleet->travel->uses_vertices ? !stop->base.vid_is_null : stop->base.has_geom;
     stop->node = NO_NODE;
-    stop->demand = stops_amount(query, STOP_DEMAND, 0);
-    take_periods(&fleet->instants, query, stop);
-    if (!query_is_null(query, STOP_GROUP_ID))
-        stop->group = read_group(reader, query);
-    if (!query_is_null(query, STOP_VEHICLES))
-        stop->skill = read_skill(reader, query);
+    stop->demand = query_is_null(query, STOP_DEMAND) ? NO_DEMAND : read_demand(fleet, query);
+    stop->group = groups_read(&reader->groups, query, STOP_GROUP_ID);
+    stop->skill = query_is_null(query, STOP_VEHICLES) ? ANY_VEHICLE : read_skill(fleet, query);
+}
+
+static void join_equal_groups(Fleet *fleet, Groups *groups)
+{
+    fleet->group_count = groups->spellings.count;
+    int *group_of = groups_finish(groups);
+    for (int i = 0; fleet->group_count > 0 && i < fleet->stops.count; i++) {
+        FleetStop *stop = fleet_stop(fleet, i);
+        stop->group = stop->group == NO_GROUP ? NO_GROUP : group_of[stop->group];
+        CHECK_FOR_INTERRUPTS();
+    }
+    call_free(fleet->call, group_of);
 }
 
 void fleet_read_stops(Fleet *fleet, const char *sql)
@@ -166,20 +145,23 @@ void fleet_read_stops(Fleet *fleet, const char *sql)
         [STOP_TW_OPEN] = {.name = "tw_open", .holds = COLUMN_INSTANT},
         [STOP_TW_CLOSE] = {.name = "tw_close", .holds = COLUMN_INSTANT},
         [STOP_WINDOWS] = {.name = "windows", .holds = COLUMN_WINDOWS},
-        [STOP_DEMAND] = {.name = "demand", .holds = COLUMN_NUMBER},
+        [STOP_DEMAND] = {.name = "demand", .holds = COLUMN_LOADS},
         [STOP_GROUP_ID] = {.name = "group_id", .holds = COLUMN_ANY},
         [STOP_VEHICLES] = {.name = "vehicles", .holds = COLUMN_INTEGERS}};
     Reader reader = {fleet,
                      {.call = call, .size = sizeof(FleetStop), .limit = MAX_FLEET_STOPS},
-                     new_table(call),
-                     new_table(call)};
+                     {.spellings = {.call = call}}};
     UserQuery query = stops_query(&fleet->stops, columns, FLEET_STOP_COLUMNS);
     query.slips = slips;
-    query.reserves_names = true;
+    query.other_columns = fleet_is_dispatch(fleet) ? OTHERS_REFUSED : OTHERS_PARTLY_RESERVED;
     query.take_row = take_stop;
     query.context = &reader;
-    query_run(fleet->call, &query, sql);
+
+    /* A vid means nothing without a matrix, but it is a known column all the same. */
+    if (fleet_is_dispatch(fleet) && !fleet->stops.with_matrix)
+        columns[STOP_VID] = (Column){.name = "vid", .holds = COLUMN_ANY};
+    fleet->skills = (ValueSet){.call = call};
+    query_run(call, &query, sql);
     stops_finish(&fleet->stops, &query, &reader.rows);
-    hash_destroy(reader.groups);
-    hash_destroy(reader.skills);
+    join_equal_groups(fleet, &reader.groups);
 }

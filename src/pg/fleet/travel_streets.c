@@ -1,7 +1,9 @@
 /* Travel along the streets of edges_sql. */
 #include "postgres.h"
 
+#include "catalog/pg_type.h"
 #include "miscadmin.h"
+#include "utils/array.h"
 
 #include "pg/fleet/fleet.h"
 #include "pg/streets.h"
@@ -80,10 +82,24 @@ static void solve_on_streets(Fleet *fleet)
     street_call_solve(fleet->travel_state);
 }
 
-static bool draw(Fleet *fleet, int from, int to, Datum *leg)
+static Datum edges_of(const Drawing *drawing)
 {
-    *leg = street_call_draw_leg(fleet->travel_state, from, to);
-    return true;
+    Datum *ids = palloc((drawing->edge_count + 1) * sizeof(Datum));
+    for (int i = 0; i < drawing->edge_count; i++)
+        ids[i] = Int64GetDatum(drawing->edge_ids[i]);
+    return PointerGetDatum(construct_array(ids, drawing->edge_count, INT8OID, sizeof(int64),
+                                           FLOAT8PASSBYVAL, TYPALIGN_DOUBLE));
+}
+
+/* The whole leg goes with the part that ends it. */
+static LegShape draw(Fleet *fleet, LegPart part)
+{
+    StreetCall *own = fleet->travel_state;
+    if (part.last_share < 1 || part.first_share == 1)
+        return (LegShape){0};
+    LegShape shape = {.line = street_call_draw_leg(own, part.from, part.to)};
+    shape.edges = edges_of(&own->streets.drawing);
+    return shape;
 }
 
 const Travel street_travel = {

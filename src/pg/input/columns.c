@@ -1,19 +1,13 @@
 #include "postgres.h"
 
 #include "catalog/pg_type.h"
-#include "lib/stringinfo.h"
 #include "utils/builtins.h"
-#include "utils/formatting.h"
 #include "utils/lsyscache.h"
-#include "utils/varlena.h"
 
+#include "pg/input/column_names.h"
 #include "pg/input/columns.h"
 #include "pg/input/values.h"
 #include "pg/postgis/types.h"
-
-/* In letters. Shorter names are near too many ordinary words to be held against typing errors. */
-#define SHORT_NAME 5
-#define LONG_NAME 6
 
 static bool is_instant(Oid type)
 {
@@ -25,6 +19,11 @@ Oid bound_type_of(Oid type)
 {
     Oid range = type_is_multirange(type) ? get_multirange_range(type) : type;
     return type_is_range(range) ? getBaseType(get_range_subtype(range)) : InvalidOid;
+}
+
+static bool is_array_of_numbers(Oid type)
+{
+    return type_is_array(type) && type_is_number(getBaseType(get_element_type(type)));
 }
 
 static bool suits(const UserQuery *query, const Column *column)
@@ -46,7 +45,9 @@ static bool suits(const UserQuery *query, const Column *column)
     case COLUMN_WINDOWS:
         return is_instant(bound_type_of(type));
     case COLUMN_INTEGERS:
-        return type_is_array(type) && type_is_number(getBaseType(get_element_type(type)));
+        return is_array_of_numbers(type);
+    case COLUMN_LOADS:
+        return type_is_number(type) || is_array_of_numbers(type);
     case COLUMN_ANY:
     case COLUMN_CLUE:
         break;
@@ -67,6 +68,7 @@ static const char *advice_on_type(const Column *column)
                    "result back on that number.";
         return "Give each of its values a number in a table, and join that in the query.";
     case COLUMN_NUMBER:
+    case COLUMN_LOADS:
         if (column->type == INTERVALOID)
             return "Take its seconds with extract(epoch FROM ...).";
         if (column->type == BOOLOID)
@@ -100,16 +102,12 @@ void columns_refuse_type(const UserQuery *query, const Column *column)
                                          [COLUMN_SPATIAL] = "geometry or geography",
                                          [COLUMN_INSTANT] = "a number, a time or a timestamp",
                                          [COLUMN_WINDOWS] = "a range or multirange of instants",
-                                         [COLUMN_INTEGERS] = "an array of whole numbers"};
+                                         [COLUMN_INTEGERS] = "an array of whole numbers",
+                                         [COLUMN_LOADS] = "a number or an array of numbers"};
     ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
             errmsg("column \"%s\" of %s must be %s, not %s", column->name, query->name,
                    wanted[column->holds], format_type_be(column->type)),
             errhint("%s", advice_on_type(column)));
-}
-
-static const char *name_at(TupleDesc given, int position)
-{
-    return NameStr(TupleDescAttr(given, position)->attname);
 }
 
 static int position_by(const UserQuery *query, const Column *column, const char *name,
@@ -117,7 +115,7 @@ static int position_by(const UserQuery *query, const Column *column, const char 
 {
     int position = -1;
     for (int i = 0; i < given->natts; i++) {
-        if (compare(name_at(given, i), name) != 0)
+        if (compare(column_name_at(given, i), name) != 0)
             continue;
         if (position >= 0 && column->holds == COLUMN_CLUE)
             return -1;
@@ -144,10 +142,11 @@ static void find_column(const UserQuery *query, Column *column, TupleDesc given)
     if (column->position < 0 && column->needed)
         ereport(ERROR, errcode(ERRCODE_UNDEFINED_COLUMN),
                 errmsg("%s has no column \"%s\"", query->name, column->name),
-                errhint("Name a column with AS %s.", column->name));
+                errhint("%s", column_names_advise(query, column, given)));
     if (column->position < 0)
         return;
     column->type = getBaseType(TupleDescAttr(given, column->position)->atttypid);
+    column->collation = TupleDescAttr(given, column->position)->attcollation;
     column->well_typed = suits(query, column);
 
     /* A bare NULL has type text, so a column of text is refused at its first value. */
@@ -155,118 +154,9 @@ static void find_column(const UserQuery *query, Column *column, TupleDesc given)
         columns_refuse_type(query, column);
 }
 
-static const Column *column_named(const UserQuery *query, const char *name)
-{
-    for (int i = 0; i < query->column_count; i++)
-        if (pg_strcasecmp(query->columns[i].name, name) == 0)
-            return &query->columns[i];
-    return NULL;
-}
-
-static bool is_listed(const char *names, const char *name)
-{
-    for (size_t length = 0; *names; names += length + (names[length] == ' ')) {
-        length = strcspn(names, " ");
-        if (strlen(name) == length && pg_strncasecmp(names, name, length) == 0)
-            return true;
-    }
-    return false;
-}
-
-static bool has_any_of(const UserQuery *query, const char *names)
-{
-    for (int i = 0; i < query->column_count; i++)
-        if (query_has(query, i) && is_listed(names, query->columns[i].name))
-            return true;
-    return false;
-}
-
-/* One wrong letter in a short name, or two in a longer one, after a start that is right. */
-static bool is_typing_error(const char *name, const char *meant)
-{
-    int length = (int)strlen(meant), tolerated = length < LONG_NAME ? 1 : 2;
-    if (length < SHORT_NAME || pg_strncasecmp(name, meant, 2) != 0)
-        return false;
-    const char *lower = asc_tolower(name, strlen(name));
-    return varstr_levenshtein(lower, (int)strlen(lower), meant, length, 1, 1, 1, true) <= tolerated;
-}
-
-static const char *rename_to(const char *names)
-{
-    return psprintf("Name it \"%.*s\" with AS.", (int)strcspn(names, " "), names);
-}
-
-/* What to do about a column that is not read; NULL if it is probably not meant to be. */
-static const char *advice_on_name(const UserQuery *query, const char *name)
-{
-    if (!query->slips)
-        return NULL;
-    for (const Slip *slip = query->slips; slip->names; slip++) {
-        if (!is_listed(slip->names, name))
-            continue;
-        if (!slip->meant)
-            return slip->advice;
-        return has_any_of(query, slip->meant) ? NULL
-               : slip->advice                 ? slip->advice
-                                              : rename_to(slip->meant);
-    }
-    for (int i = 0; i < query->column_count; i++)
-        if (!query_has(query, i) && is_typing_error(name, query->columns[i].name))
-            return rename_to(query->columns[i].name);
-    return NULL;
-}
-
-static void refuse_reserved_name(const UserQuery *query, const char *name)
-{
-    static const char *const prefixes[] = {"tw_", "max_", "break_"};
-    for (size_t i = 0; i < lengthof(prefixes); i++) {
-        size_t length = strlen(prefixes[i]);
-        if (pg_strncasecmp(name, prefixes[i], length) != 0)
-            continue;
-        StringInfoData known;
-        initStringInfo(&known);
-        for (int column = 0; column < query->column_count; column++)
-            if (*query->columns[column].name)
-                appendStringInfo(&known, "%s%s", column > 0 ? ", " : "",
-                                 query->columns[column].name);
-        ereport(ERROR, errcode(ERRCODE_UNDEFINED_COLUMN),
-                errmsg("%s has an unknown column \"%s\", and names that begin with \"%s\" are "
-                       "reserved",
-                       query->name, name, prefixes[i]),
-                errhint("Rename it or leave it out. The columns of %s are: %s.", query->name,
-                        known.data));
-    }
-}
-
-static void review_other_columns(const UserQuery *query, TupleDesc given)
-{
-    StringInfoData ignored, advice;
-    int count = 0;
-    initStringInfo(&ignored);
-    initStringInfo(&advice);
-    for (int i = 0; i < given->natts; i++) {
-        const char *name = name_at(given, i);
-        if (column_named(query, name))
-            continue;
-        if (query->reserves_names)
-            refuse_reserved_name(query, name);
-        const char *mend = advice_on_name(query, name);
-        if (!mend)
-            continue;
-        appendStringInfo(&ignored, "%s\"%s\"", count > 0 ? ", " : "", name);
-        appendStringInfo(&advice, "%s%s: %s", count > 0 ? "\n" : "", name, mend);
-        count++;
-    }
-    if (count > 0 && notice_is_due(query->slip_notice))
-        ereport(NOTICE,
-                errmsg_plural("column %s of %s is ignored", "columns %s of %s are ignored", count,
-                              ignored.data, query->name),
-                errhint("%s", advice.data));
-}
-
 void columns_find(UserQuery *query, TupleDesc given)
 {
     for (int i = 0; i < query->column_count; i++)
         find_column(query, &query->columns[i], given);
-    review_other_columns(query, given);
+    column_names_review(query, given);
 }

@@ -4,7 +4,10 @@
 
 #include "pg/input/stops.h"
 
-/* Gives the call's problem its matrix, on the vertices of the stop of each node. */
-void matrix_read(Call *call, const char *sql, const Stop *const *stop_of);
+/*
+ * Gives the call's problem its matrix, on the vertices of the stop of each node. A column
+ * "distance" becomes its mileage if that is wanted, and is otherwise ignored.
+ */
+void matrix_read(Stops *stops, const char *sql, const Stop *const *stop_of, bool wants_distance);
 
 #endif

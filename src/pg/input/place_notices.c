@@ -12,6 +12,12 @@
 /* A degree is 111,000 metres or 111 kilometres. */
 #define SUSPECT_BUDGET_RATIO 100
 
+/* No vehicle on the ground crosses all of its places in so few seconds. */
+#define SUSPECT_CROSSING_SECONDS 5
+
+/* Longitudes and latitudes lie far from (0, 0) by this many times their extent. */
+#define SUSPECT_OFFSET 3
+
 static void notice_stretch(const Problem *problem, const PointFormat *format)
 {
     double stretch = srid_stretch(format->type, format->srid, problem_point(problem, START));
@@ -65,6 +71,54 @@ static void notice_degrees_without_srid(const Call *call)
                 errmsg("the points have no SRID and may be degrees: visiting all of them takes "
                        "%.4g of a budget of %s",
                        length, number_text(budget)),
+                errhint("If they are longitude and latitude, cast them to geography for metres."));
+}
+
+typedef struct {
+    double width;  /* the diagonal of the box around the places */
+    double offset; /* of that box from (0, 0) */
+    bool has_fractions;
+    double longest_service;
+} Layout;
+
+static Layout layout_of(const Problem *problem)
+{
+    Layout layout = {0};
+    double low[2] = {INFINITY, INFINITY}, high[2] = {-INFINITY, -INFINITY};
+    for (int node = 0; node < problem->node_count; node++) {
+        const double *point = problem_point(problem, node);
+        for (int axis = 0; axis < 2; axis++) {
+            low[axis] = fmin(low[axis], point[axis]);
+            high[axis] = fmax(high[axis], point[axis]);
+            layout.has_fractions |= point[axis] != rint(point[axis]);
+        }
+        layout.longest_service = fmax(layout.longest_service, problem_service(problem, node));
+        CHECK_FOR_INTERRUPTS();
+    }
+    layout.width = hypot(high[0] - low[0], high[1] - low[1]);
+    layout.offset = hypot(high[0] + low[0], high[1] + low[1]) / 2;
+    return layout;
+}
+
+void place_notice_fleet_in_degrees(const Call *call, const PointFormat *format, bool in_seconds)
+{
+    const Problem *problem = &call->problem;
+    if (format->kind != KIND_GEOMETRY || format->srid != 0 || !could_be_degrees(problem))
+        return;
+    Layout layout = layout_of(problem);
+    double crossing = layout.width / problem->vehicles->speed;
+    double duration = vehicle_max_duration(problem->vehicles);
+    double other_times = fmax(isfinite(duration) ? duration : 0, layout.longest_service);
+    bool is_far_out = layout.offset > SUSPECT_OFFSET * layout.width;
+    bool is_suspect =
+        in_seconds
+            ? crossing < SUSPECT_CROSSING_SECONDS && (layout.has_fractions || is_far_out)
+            : SUSPECT_BUDGET_RATIO * crossing < other_times && layout.has_fractions && is_far_out;
+    if (is_suspect && crossing > 0 && notice_is_due(NOTICE_DEGREES_WITHOUT_SRID))
+        ereport(NOTICE,
+                errmsg("the stops have no SRID and may be degrees: crossing all of them takes "
+                       "only %.2g%s",
+                       crossing, in_seconds ? " seconds" : ""),
                 errhint("If they are longitude and latitude, cast them to geography for metres."));
 }
 

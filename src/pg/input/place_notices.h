@@ -7,4 +7,7 @@
 /* After a call on straight lines has its answer. */
 void place_notices(const Call *call, const PointFormat *format);
 
+/* For a fleet on straight lines, before it is solved. */
+void place_notice_fleet_in_degrees(const Call *call, const PointFormat *format, bool in_seconds);
+
 #endif

@@ -201,6 +201,16 @@ double query_number(const UserQuery *query, int column)
     return value_as_number(query_value(query, column), query->columns[column].type);
 }
 
+double query_decimal(const UserQuery *query, int column)
+{
+    return value_as_decimal(query_value(query, column), query->columns[column].type);
+}
+
+bool query_is_true(const UserQuery *query, int column)
+{
+    return !query_is_null(query, column) && DatumGetBool(query_value(query, column));
+}
+
 Label query_label(const UserQuery *query, int column)
 {
     return (Label){query->columns[column].name, LABEL_COLUMN, query_integer(query, 0),

@@ -20,6 +20,7 @@ typedef enum {
     COLUMN_INSTANT,  /* a number, a time, a date or a timestamp */
     COLUMN_WINDOWS,  /* a range or multirange of instants */
     COLUMN_INTEGERS, /* an array */
+    COLUMN_LOADS,    /* a number, or an array of numbers */
     COLUMN_ANY,
     COLUMN_CLUE /* of any type, and taken as absent if there are two of its name */
 } ColumnClass;
@@ -37,14 +38,22 @@ typedef struct {
     bool well_typed;
     int position; /* -1 if the query has no such column */
     Oid type;     /* of a domain, its base type */
+    Oid collation;
 } Column;
 
 /* Columns that are not read, though whoever wrote them probably expects them to be. */
 typedef struct {
-    const char *names;  /* parted by blanks */
+    const char *names;  /* separated by blanks */
     const char *meant;  /* likewise: columns whose presence shows that these are no slip */
     const char *advice; /* a sentence; NULL advises the first name of `meant` */
 } Slip;
+
+/* What becomes of a column that is not read. */
+typedef enum {
+    OTHERS_IGNORED,
+    OTHERS_PARTLY_RESERVED, /* a name that begins with tw_, max_ or break_ is an error */
+    OTHERS_REFUSED
+} OtherColumns;
 
 typedef struct UserQuery UserQuery;
 struct UserQuery {
@@ -56,7 +65,7 @@ struct UserQuery {
 
     const Slip *slips; /* NULL, or a list that ends with an entry of zeros */
     NoticeKind slip_notice;
-    bool reserves_names; /* an unknown column that begins with tw_, max_ or break_ is an error */
+    OtherColumns other_columns;
 
     /* What it allocates with palloc is freed after each row. */
     void (*take_row)(const UserQuery *query, void *context);
@@ -86,6 +95,10 @@ static inline bool query_is_null(const UserQuery *query, int column)
 Datum query_value(const UserQuery *query, int column);
 int64 query_integer(const UserQuery *query, int column);
 double query_number(const UserQuery *query, int column);
+double query_decimal(const UserQuery *query, int column); /* see value_as_decimal */
+
+/* Of a boolean column. A NULL is false. */
+bool query_is_true(const UserQuery *query, int column);
 
 /* As in "cost of edge 7". For a query with a `row_name`. */
 Label query_label(const UserQuery *query, int column);

@@ -1,5 +1,6 @@
 #include "postgres.h"
 
+#include "catalog/pg_type.h"
 #include "miscadmin.h"
 
 #include "pg/input/places.h"
@@ -27,7 +28,7 @@ double stops_amount(const UserQuery *query, int column, double fallback)
 {
     if (query_is_null(query, column))
         return fallback;
-    return checked_amount(query_number(query, column), query_label(query, column));
+    return checked_amount(query_decimal(query, column), query_label(query, column));
 }
 
 static void take_geom(Stops *stops, const UserQuery *query, Stop *stop)
@@ -64,10 +65,12 @@ void stops_take(Stops *stops, const UserQuery *query, Stop *stop)
         stop->vid = given ? query_integer(query, STOP_VID) : stop->id;
         stop->vid_is_null = !given && query_has(query, STOP_VID);
     }
-    stop->prize = stops_amount(query, STOP_PRIZE, 1);
+    stop->prize = query_is_null(query, STOP_PRIZE) ? 1
+                                                   : checked_amount(query_number(query, STOP_PRIZE),
+                                                                    query_label(query, STOP_PRIZE));
     stop->service = stops_amount(query, STOP_SERVICE, 0);
-    stop->required =
-        !query_is_null(query, STOP_REQUIRED) && DatumGetBool(query_value(query, STOP_REQUIRED));
+    stops->in_seconds |= stop->service > 0 && query->columns[STOP_SERVICE].type == INTERVALOID;
+    stop->required = query_is_true(query, STOP_REQUIRED);
     if (!query_is_null(query, STOP_GEOM))
         take_geom(stops, query, stop);
 }
@@ -88,6 +91,20 @@ void stops_set_places(const Stops *stops, const Stop *const *stop_of)
         places_set(problem, node, stop_of[node]->place);
         CHECK_FOR_INTERRUPTS();
     }
+}
+
+bool stops_point(Stops *stops, const Stop *stop, EwkbPoint *point)
+{
+    if (!stop->has_geom)
+        return false;
+    if (!stops->with_matrix) {
+        *point = (EwkbPoint){.srid = stops->format.srid, .has_z = stops->format.dimensions == 3};
+        memcpy(point->xyz, stop->place, sizeof stop->place);
+        return true;
+    }
+    const bytea *ewkb = SendFunctionCall(&stops->format.send, stop->geom);
+    return ewkb_read_point((const uint8_t *)VARDATA(ewkb), VARSIZE(ewkb) - VARHDRSZ, point) ==
+           EWKB_POINT;
 }
 
 Datum stops_geom(Stops *stops, const Stop *stop)

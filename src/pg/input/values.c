@@ -10,6 +10,9 @@
 
 #include "pg/input/values.h"
 
+/* Decimals have up to six places. */
+#define FINEST_DECIMAL 1000000
+
 bool type_is_number(Oid type)
 {
     return type == INT2OID || type == INT4OID || type == INT8OID || type == FLOAT4OID ||
@@ -24,7 +27,7 @@ double interval_seconds(Datum interval)
         return INTERVAL_IS_NOEND(span) ? INFINITY : -INFINITY;
 #endif
     double days = span->day + (double)span->month * DAYS_PER_MONTH;
-    return days * SECS_PER_DAY + (double)span->time / USECS_PER_SEC;
+    return (days * USECS_PER_DAY + (double)span->time) / USECS_PER_SEC;
 }
 
 double value_as_number(Datum value, Oid type)
@@ -45,6 +48,17 @@ double value_as_number(Datum value, Oid type)
     default:
         return DatumGetFloat8(DirectFunctionCall1(numeric_float8_no_overflow, value));
     }
+}
+
+double value_as_decimal(Datum value, Oid type)
+{
+    double number = value_as_number(value, type);
+    for (int scale = 1; type == FLOAT4OID && scale <= FINEST_DECIMAL; scale *= 10) {
+        double decimal = rint(number * scale) / scale;
+        if ((float)decimal == (float)number)
+            return decimal;
+    }
+    return number;
 }
 
 static bool numeric_is_at_most(Datum a, Datum b)

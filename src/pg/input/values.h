@@ -9,6 +9,12 @@ bool type_is_number(Oid type);
 /* Of a number, or of an interval in seconds. */
 double value_as_number(Datum value, Oid type);
 
+/*
+ * The same for an amount that is added up and held against a limit. A real becomes the decimal that
+ * SQL shows, so that 0.1::real is 0.1.
+ */
+double value_as_decimal(Datum value, Oid type);
+
 /* False for a number that is not whole, or too large. */
 bool value_as_integer(Datum value, Oid type, int64 *integer);
 

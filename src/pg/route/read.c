@@ -4,16 +4,15 @@
 #include "miscadmin.h"
 
 #include "pg/input/matrix.h"
+#include "pg/input/speed_notices.h"
 #include "pg/route/trip.h"
 
 static const Slip slips[] = {
-    {PRIZE_SLIPS, "prize", NULL},
-    {SERVICE_SLIPS, "service", NULL},
-    {REQUIRED_SLIPS, "required", NULL},
-    {"tw_open tw_close windows " OPEN_SLIPS " " CLOSE_SLIPS " " WINDOWS_SLIPS, NULL,
-     "For time windows, use orienteer_fleet."},
-    {"demand demands", NULL, "For demands and capacities, use orienteer_fleet."},
-    {"group_id vehicles", NULL, "For groups and skills, use orienteer_fleet."},
+    STOP_SLIPS,
+    {"tw_open tw_close windows start_time end_time " OPEN_SLIPS " " CLOSE_SLIPS " " WINDOWS_SLIPS,
+     NULL, "For time windows, use orienteer_fleet."},
+    {"demand demands pickup delivery", NULL, "For demands and capacities, use orienteer_fleet."},
+    {"group_id vehicles required_skills", NULL, "For groups and skills, use orienteer_fleet."},
     {0}};
 
 typedef struct {
@@ -107,7 +106,9 @@ void trip_read(Trip *trip)
     assign_nodes(trip);
     set_stop_values(trip);
     if (trip->costs_sql)
-        matrix_read(call, trip->costs_sql, trip->stop_of);
+        matrix_read(&trip->stops, trip->costs_sql, trip->stop_of, false);
     else
         stops_set_places(&trip->stops, trip->stop_of);
+    if (trip->stops.in_seconds)
+        speed_notices(&trip->stops, trip->stop_of);
 }

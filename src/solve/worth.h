@@ -1,0 +1,15 @@
+/* Whether a site that a plan leaves out would fit into it, and would then pay for itself. */
+#ifndef ORIENTEERING_SOLVE_WORTH_H
+#define ORIENTEERING_SOLVE_WORTH_H
+
+#include "model/solution.h"
+
+typedef struct Openings Openings;
+
+/* The solution is valid, and the goal is profit. */
+Openings *openings_new(Host *host, const Problem *problem, const Solution *solution);
+
+/* Whether the site can be inserted somewhere, and everywhere adds more cost than its prize. */
+bool openings_cost_too_much(Openings *openings, int site);
+
+#endif
