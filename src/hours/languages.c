@@ -4,11 +4,17 @@
  *
  * A word whose meaning is not definite has no place here. "Werktags" may or may not include
  * Saturday, and the Italian "festivi" may or may not include Sunday.
+ *
+ * French and Spanish list "mo" and "fr" as their own, so that these are no proof of German. Those
+ * mappers write "Mo-Fr" too, and then mean Sunday by "Di" or "Do".
  */
 #include "hours/languages.h"
 
-#define EVERY_DAY 0x7F
-#define MONDAY_TO_FRIDAY 0x1F
+/* Monday is 0. */
+#define WEEKDAY_SET(first, last)                                                                   \
+    {                                                                                              \
+        .kind = TOKEN_WEEKDAY_SET, .value = (2 << (last)) - (1 << (first))                         \
+    }
 
 struct Language {
     const Character *weekdays, *months, *daily, *holiday, *open, *closed;
@@ -61,8 +67,8 @@ static const Language LANGUAGES[] = {
      .filler = U"van",
      .unit = U"u uur"},
     /* French */
-    {.weekdays = U"lu lun lundi|ma mar mardi|me mer mercredi|je jeu jeudi|ve ven vendredi|sa "
-                 U"sam samedi|di dim dimanche",
+    {.weekdays = U"lu lun lundi mo|ma mar mardi|me mer mercredi|je jeu jeudi|ve ven vendredi "
+                 U"fr|sa sam samedi|di dim dimanche",
      .months = U"janv janvier|fev fevr fevrier|mars|avr avril|mai|juin|juil juillet|aout|"
                U"septembre|octobre|novembre|decembre",
      .daily = U"tous_les_jours tlj 7j/7",
@@ -74,8 +80,8 @@ static const Language LANGUAGES[] = {
      .filler = U"de du le",
      .unit = U"heures"},
     /* Spanish */
-    {.weekdays = U"l lu lun lunes|m ma mar martes|x mi mie miercoles|j ju jue jueves|v vi vie "
-                 U"viernes|s sa sab sabado sabados|d do dom domingo domingos",
+    {.weekdays = U"l lu lun lunes mo|ma mar martes|x mi mie miercoles|j ju jue jueves|v vi vie "
+                 U"viernes fr|s sa sab sabado sabados|d do dom domingo domingos",
      .months = U"ene enero|febrero|marzo|abr abril|mayo|junio|julio|ago agosto|septiembre|"
                U"octubre|noviembre|dic diciembre",
      .daily = U"todos_los_dias diario",
@@ -243,17 +249,20 @@ typedef struct {
     Token token; /* of the first word; the value rises with each "|" */
 } WordList;
 
-/* Words that are known in English alone. */
+/* Words that a text in any language may have. */
 static const WordList KEYWORDS[] = {
     {U"24/7 24x7 24h/7 24_/_7", {.kind = TOKEN_ALWAYS}},
     {U"easter", {.kind = TOKEN_EASTER}},
     {U"week weeks", {.kind = TOKEN_WEEK}},
     {U"day days", {.kind = TOKEN_DAYS}},
     {U"am a.m|pm p.m", {.kind = TOKEN_MERIDIEM}},
-    {U"weekdays", {.kind = TOKEN_WEEKDAY_SET, .value = MONDAY_TO_FRIDAY}},
-    {U"weekend weekends", {.kind = TOKEN_WEEKDAY_SET, .value = EVERY_DAY - MONDAY_TO_FRIDAY}},
+    {U"weekdays", WEEKDAY_SET(0, 4)},
+    {U"weekend weekends", WEEKDAY_SET(5, 6)},
     {U"noon", {.kind = TOKEN_CLOCK, .value = 12 * 60, .digits = 2}},
     {U"midnight", {.kind = TOKEN_CLOCK, .value = 0, .digits = 2}},
+    /* These ranges are common in German, and written in no other language. */
+    {U"mo-do mo_-_do", WEEKDAY_SET(0, 3)},
+    {U"di-fr di_-_fr", WEEKDAY_SET(1, 4)},
 };
 
 const Language *language_at(int index)
@@ -298,16 +307,11 @@ static void keep_longest(const WordList *lists, size_t count, const Character *t
 Word language_match(const Language *language, const Character *text)
 {
     const WordList lists[] = {
-        {language->weekdays, {.kind = TOKEN_WEEKDAY}},
-        {language->months, {.kind = TOKEN_MONTH}},
-        {language->daily, {.kind = TOKEN_WEEKDAY_SET, .value = EVERY_DAY}},
-        {language->holiday, {.kind = TOKEN_HOLIDAY}},
-        {language->open, {.kind = TOKEN_OPEN}},
-        {language->closed, {.kind = TOKEN_CLOSED}},
-        {language->to, {.kind = TOKEN_DASH}},
-        {language->also, {.kind = TOKEN_COMMA}},
-        {language->filler, {.kind = TOKEN_FILLER}},
-        {language->unit, {.kind = TOKEN_HOUR_UNIT}},
+        {language->weekdays, {.kind = TOKEN_WEEKDAY}}, {language->months, {.kind = TOKEN_MONTH}},
+        {language->daily, WEEKDAY_SET(0, 6)},          {language->holiday, {.kind = TOKEN_HOLIDAY}},
+        {language->open, {.kind = TOKEN_OPEN}},        {language->closed, {.kind = TOKEN_CLOSED}},
+        {language->to, {.kind = TOKEN_DASH}},          {language->also, {.kind = TOKEN_COMMA}},
+        {language->filler, {.kind = TOKEN_FILLER}},    {language->unit, {.kind = TOKEN_HOUR_UNIT}},
         {language->all_day, {.kind = TOKEN_24_HOURS}},
     };
     Word longest = {0};

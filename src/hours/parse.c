@@ -16,7 +16,7 @@
 typedef struct {
     unsigned open_weekdays[MONTH_COUNT]; /* on which some rule may open the place, in each month */
     bool has_open_rule, has_times;
-    bool has_bare_days; /* a rule names days, and says nothing about them */
+    bool has_bare_days; /* a rule opens days, and gives no times */
     bool is_closed_always;
 } Summary;
 
@@ -88,7 +88,7 @@ static bool parse_rule(Parser *parser, Summary *summary)
     if (parser_accept(parser, TOKEN_COMMENT) && !(rule->is_closed || (has_state && has_times)))
         return false;
     summary->has_times |= has_times;
-    summary->has_bare_days |= !has_state && !has_times;
+    summary->has_bare_days |= rule->groups && !rule->is_closed && !has_times;
     return parser->next > first && (has_state || has_times || rule->groups != GROUP_YEARS);
 }
 

@@ -101,6 +101,7 @@ static int read_in(const Language *language, const Character *text, Token *token
 {
     const Language *english = language_at(0);
     int borrowed = 0;
+    bool has_initial = false;
     while (*text) {
         Word word = match_sign(text);
         if (word.length == 0) {
@@ -108,6 +109,7 @@ static int read_in(const Language *language, const Character *text, Token *token
             word = language == english ? own : longer(own, language_match(english, text));
             bool is_name = word.token.kind == TOKEN_WEEKDAY || word.token.kind == TOKEN_MONTH;
             borrowed += is_name && word.length > own.length;
+            has_initial |= is_name && word.length == 1 && letters_is_alphabetic(*text);
         }
         if (word.length == 0)
             return UNREADABLE;
@@ -117,7 +119,9 @@ static int read_in(const Language *language, const Character *text, Token *token
         text += word.length + is_abbreviated;
     }
     *tokens = (Token){.kind = TOKEN_END};
-    return borrowed;
+
+    /* The "S" of "Mo-S" is not the Spanish Saturday. */
+    return has_initial && borrowed > 0 ? UNREADABLE : borrowed;
 }
 
 static bool are_equal(const Token *first, const Token *second)
