@@ -1,33 +1,36 @@
-/* One vehicle's shortest route through each subset of a few sites. */
+/* One vehicle's best route through each subset of a few sites. */
 #ifndef ORIENTEERING_EXACT_FLEET_ROUTES_H
 #define ORIENTEERING_EXACT_FLEET_ROUTES_H
 
-#include "model/solution.h"
+#include "exact/fleet_labels.h"
+#include "model/objective.h"
 
-/* Tables have an entry for each subset. */
-#define MAX_EXACT_FLEET_SITES 18
+/* The objective of a route that does not exist. That of any other has no prize or required site. */
+#define NO_ROUTE ((Objective){.cost = INFINITY, .travel = INFINITY})
 
-/* Bit i stands for the i-th site. */
-typedef uint32_t SiteSet;
-
-typedef struct RouteFinder RouteFinder;
-
-RouteFinder *route_finder_new(Host *host, const Problem *problem, double deadline);
-
-/* The site and the others of its group. */
-SiteSet route_finder_rivals(const RouteFinder *finder, int index);
+static inline bool route_exists(const Objective *route)
+{
+    return route->travel < INFINITY;
+}
 
 /*
- * Writes, for each subset, a travel time that no valid route through just those sites undercuts, or
- * INFINITY. It is the least, unless rounding decides a limit. Returns false if it ran out of time.
+ * Writes, for each subset, an objective that no valid route through just those sites beats in cost
+ * or travel. It is that of the best route, unless rounding decides a limit. Returns false if time
+ * or room runs out.
  */
-bool route_finder_tabulate(RouteFinder *finder, int vehicle, double *travel);
+bool fleet_routes_tabulate(Labels *labels, int vehicle, Keeping keeping, Objective *routes);
+
+typedef enum {
+    ROUTE_AS_PROMISED,
+    ROUTE_WORSE,
+    ROUTE_UNKNOWN /* time or room ran out */
+} RouteOutcome;
 
 /*
- * Appends the shortest valid route through the sites to the solution, and writes its travel time.
- * That is INFINITY if there is none. Returns false if it ran out of time.
+ * Writes the nodes of the best route through the sites that the evaluator accepts. If that is
+ * worse than the table says, writes its objective, which may be NO_ROUTE.
  */
-bool route_finder_append(RouteFinder *finder, int vehicle, SiteSet sites, Solution *solution,
-                         double *travel);
+RouteOutcome fleet_routes_write(Labels *labels, int vehicle, SiteSet sites, Keeping keeping,
+                                int *nodes, Objective *actual);
 
 #endif

@@ -17,6 +17,8 @@ double fleet_clock_margin(Host *host, const Problem *problem)
         scale = fmax(scale, fabs(vehicle->shift.open));
         if (vehicle->break_window.close < vehicle->shift.close)
             scale = fmax(scale, vehicle->break_window.close);
+        if (vehicle->break_always && vehicle_has_break(vehicle))
+            scale = fmax(scale, vehicle->break_window.open);
     }
     for (int site = problem_first_site(problem); problem->window_span && site < problem->node_count;
          site++) {
@@ -33,11 +35,24 @@ double fleet_loosen(const Problem *problem, double limit)
     return limit + relative_rounding(problem) * fabs(limit);
 }
 
+Vehicle fleet_loosen_vehicle(const Problem *problem, const Vehicle *vehicle, double clock_margin)
+{
+    Vehicle loose = *vehicle;
+    loose.budget = fleet_loosen(problem, vehicle->budget) + clock_margin;
+    loose.max_travel = fleet_loosen(problem, vehicle->max_travel);
+    loose.max_distance = fleet_loosen(problem, vehicle->max_distance);
+    for (int kind = 0; kind < MAX_LOADS; kind++)
+        loose.capacity[kind] = fleet_loosen(problem, vehicle->capacity[kind]);
+    return loose;
+}
+
 double fleet_working_time(const Problem *problem, const Vehicle *vehicle, double clock_margin)
 {
     double duration = fleet_loosen(problem, vehicle_max_duration(vehicle)) + clock_margin;
     if (!vehicle_has_break(vehicle))
         return duration;
+    if (vehicle->break_always)
+        return fmax(0, duration - vehicle->break_length);
     double due_by = vehicle->break_window.close;
     double without_break = fmax(due_by - vehicle->shift.open, vehicle->shift.close - due_by);
     return fmax(fmin(duration, fleet_loosen(problem, without_break) + clock_margin),

@@ -13,6 +13,9 @@ double fleet_clock_margin(Host *host, const Problem *problem);
 /* An amount that is summed along a route, with its margin for rounding. */
 double fleet_loosen(const Problem *problem, double limit);
 
+/* The vehicle with those margins on its budget, its capacity and its range. Instants stay. */
+Vehicle fleet_loosen_vehicle(const Problem *problem, const Vehicle *vehicle, double clock_margin);
+
 /* The most time that a route can spend on legs and services, with both margins. */
 double fleet_working_time(const Problem *problem, const Vehicle *vehicle, double clock_margin);
 

@@ -4,6 +4,7 @@
 
 #include "base/array.h"
 #include "model/clock.h"
+#include "model/features.h"
 #include "model/reach.h"
 
 /* After so much work, the sites that are still in doubt are kept. */
@@ -13,13 +14,8 @@ Problem fleet_lone_vehicle(Host *host, const Problem *problem, int vehicle, cons
                            int count)
 {
     const Vehicle *own = &problem->vehicles[vehicle];
-    Problem bare = *problem;
-    bare.is_fleet = false;
-    bare.required = NULL;
-    bare.demand = NULL;
-    bare.window_span = NULL;
-    bare.group = bare.skill = NULL;
-    bare.planned = NULL;
+    Problem bare = problem_keep_only(host, problem, FEATURE_SERVICE);
+    host_free(host, bare.vehicles);
     problem_set_vehicles(host, &bare, 1, vehicle_max_duration(own));
     bare.vehicles->speed = own->speed;
     bare.vehicles->free_finish = problem_is_free(problem, nodes[FINISH]);
@@ -38,14 +34,17 @@ static bool may_serve(const Problem *problem, int number, int site, double befor
     const Vehicle *vehicle = &problem->vehicles[number];
     double service = problem_service(problem, site);
     if (!problem_allows(problem, number, site) || isinf(before + after) || vehicle->max_stops < 1 ||
-        problem_demand(problem, site, 0) > vehicle->capacity[0])
+        !problem_can_carry(problem, number, site))
         return false;
 
     /* Where a way by other sites may be shorter, these times hold their services. */
     before = problem_least_measure(problem, before);
     after = problem_least_measure(problem, after);
+    double range = problem_has_own_mileage(problem)
+                       ? vehicle->max_travel
+                       : fmin(vehicle->max_travel, vehicle->max_distance);
     if ((problem_is_metric(problem) || !problem->service) &&
-        (before + after) * vehicle->speed > problem_loosen(problem, vehicle->max_travel))
+        (before + after) * vehicle->speed > problem_loosen(problem, range))
         return false;
 
     double rounding = 4.0 * problem->node_count * DBL_EPSILON;

@@ -4,29 +4,141 @@
 #include "support/fleets.h"
 #include "support/test.h"
 
-static bool is_no_worse(Optimum a, Optimum b)
+#define SEEDS 1500
+
+/* The seconds of work that a solve allows this method. */
+#define EFFORT 0.15
+
+static void check_against_brute_force(Host *host, const Problem *problem, int seed, int *tied)
 {
-    return !b.found || (a.found && (a.prize > b.prize ||
-                                    (a.prize == b.prize && a.length <= b.length * (1 + 1e-12))));
+    Incumbent *incumbent = incumbent_new(host, problem, 0);
+    bool solved = fleet_exact_solve(incumbent, INFINITY);
+    Optimum found = optimum_of(incumbent);
+    Optimum surely = fleet_brute_force(host, problem, SURELY);
+    Optimum perhaps = fleet_brute_force(host, problem, PERHAPS);
+    double share = rounding_share(problem);
+    CHECK(solved || (problem->goal == GOAL_PROFIT && !surely.found), "seed %d", seed);
+    CHECK(optimum_compare(surely, found, share) < 2 && optimum_compare(found, perhaps, share) < 2,
+          "seed %d", seed);
+    if (optimum_compare(surely, perhaps, share) == 0) {
+        CHECK(optimum_compare(found, surely, share) == 0, "a tie at seed %d", seed);
+        *tied += found.found;
+    }
+    if (found.found)
+        CHECK(incumbent_gap(incumbent) == 0 && incumbent_is_settled(incumbent), "seed %d", seed);
+    else
+        CHECK(incumbent->is_infeasible == (problem->goal == GOAL_PRIZE), "seed %d", seed);
 }
 
-static void it_finds_the_optimum_in_prize_and_then_in_travel(Host *host)
+static void it_finds_the_optimum_with_every_feature(Host *host)
 {
-    int infeasible = 0;
-    for (int seed = 0; seed < 1500; seed++) {
+    int tied = 0;
+    for (int seed = 0; seed < SEEDS; seed++) {
         HostMark mark = host_mark(host);
         Random random = {(uint64_t)seed};
-        Problem *problem = random_fleet(host, &random, random_fleet_shape(&random, seed % 8));
-        Incumbent *incumbent = incumbent_new(host, problem, 0);
-        CHECK(fleet_exact_solve(incumbent, INFINITY), "seed %d", seed);
-        Optimum found = {incumbent->found, incumbent->prize, .length = incumbent->length};
-        CHECK(is_no_worse(found, fleet_brute_force(host, problem, SURELY)), "seed %d", seed);
-        CHECK(is_no_worse(fleet_brute_force(host, problem, PERHAPS), found), "seed %d", seed);
-        CHECK(incumbent->bound == (found.found ? found.prize : -INFINITY), "seed %d", seed);
-        infeasible += !found.found;
+        FleetShape shape = random_dispatch_shape(&random, seed % 8);
+        check_against_brute_force(host, random_fleet(host, &random, shape), seed, &tied);
         host_release(host, mark);
     }
-    CHECK(infeasible > 100 && infeasible < 750, "%d", infeasible);
+    CHECK(tied > SEEDS / 2, "%d", tied);
+}
+
+/* On a line of whole numbers many orders have the same travel. */
+static void it_settles_ties_of_duty_start_and_vehicles(Host *host)
+{
+    int tied = 0;
+    for (int seed = 0; seed < SEEDS; seed++) {
+        HostMark mark = host_mark(host);
+        Random random = {(uint64_t)seed};
+        FleetShape shape = random_dispatch_shape(&random, 2 + seed % 4);
+        shape.space = SPACE_FLAT;
+        shape.dimensions = 1;
+        shape.numbers = NUMBERS_WHOLE;
+        shape.features = FEATURE_WINDOWS | FEATURE_SERVICE |
+                         (shape.features & (FEATURE_SHIFTS | FEATURE_PROFIT | FEATURE_BREAK_ALWAYS |
+                                            FEATURE_BREAK_ANYWHERE)) |
+                         (seed % 3 ? FEATURE_BREAKS : 0);
+        check_against_brute_force(host, random_fleet(host, &random, shape), seed, &tied);
+        host_release(host, mark);
+    }
+    CHECK(tied == SEEDS, "%d", tied);
+}
+
+/* Sites on a line with a prize of 1, and vehicles that have no limit and are based at 0. */
+static Problem *line_of(Host *host, int vehicles, const double *places, int sites)
+{
+    Problem *problem = HOST_NEW(host, Problem, 1);
+    int count = 2 * vehicles + sites;
+    *problem = (Problem){.is_fleet = true, .node_count = count, .dimensions = 1};
+    problem->coordinates = HOST_NEW(host, double, count);
+    problem->prize = HOST_NEW(host, double, count);
+    problem->service = HOST_NEW(host, double, count);
+    for (int i = 0; i < sites; i++) {
+        problem->coordinates[2 * vehicles + i] = places[i];
+        problem->prize[2 * vehicles + i] = 1;
+    }
+    problem_set_vehicles(host, problem, vehicles, INFINITY);
+    return problem;
+}
+
+static Timetable best_timetable(Host *host, const Problem *problem)
+{
+    Incumbent *incumbent = incumbent_new(host, problem, 0);
+    CHECK(fleet_exact_solve(incumbent, host_now(host) + EFFORT));
+    return solution_timetable(host, problem, &incumbent->solution);
+}
+
+static void a_long_job_fills_the_wait_between_two_appointments(Host *host)
+{
+    Problem *problem = line_of(host, 1, (double[]){4, 12, 8}, 3);
+    problem->service = (double[]){0, 0, 20, 20, 200};
+    problem->windows = (Window[]){{500, 500}, {760, 760}, {0, 2000}};
+    problem->window_span = (Span[]){[2] = {0, 1}, {1, 1}, {2, 1}};
+    Timetable timetable = best_timetable(host, problem);
+    CHECK(timetable.count == 5 && timetable.events[2].node == 4);
+    CHECK(timetable.events[0].departure == 496 && timetable.events[4].arrival == 792);
+}
+
+static void the_first_days_are_used_and_then_the_lowest_ids(Host *host)
+{
+    static const int day_of[] = {3, 1, 2, 0, 1, 1};
+    Problem *problem = line_of(host, 6, (double[]){1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12}, 12);
+    for (int vehicle = 0; vehicle < 6; vehicle++) {
+        problem->vehicles[vehicle].shift.open = 1440 * day_of[vehicle];
+        problem->vehicles[vehicle].max_stops = 4;
+    }
+    Timetable timetable = best_timetable(host, problem);
+    unsigned used = 0;
+    for (int i = 0; i < timetable.count; i++)
+        used |= 1U << timetable.events[i].vehicle;
+    CHECK(timetable.count == 18 && used == (1 << 1 | 1 << 3 | 1 << 4), "%x", used);
+}
+
+static void a_dozen_jobs_at_one_place_begin_early_and_have_their_break(Host *host)
+{
+    Problem *problem = line_of(host, 1, (double[12]){0}, 12);
+    for (int site = 2; site < problem->node_count; site++)
+        problem->service[site] = 30 + site;
+    problem->vehicles->shift = (Window){300, 1400};
+    problem->vehicles->break_window = (Window){600, 700};
+    problem->vehicles->break_length = 45;
+    Timetable timetable = best_timetable(host, problem);
+    CHECK(timetable.count == 15 && timetable.events[0].departure == 300);
+    CHECK(timetable.events[14].arrival == 300 + 450 + 45);
+}
+
+static void required_sites_come_before_profit(Host *host)
+{
+    Problem *problem = line_of(host, 1, (double[]){1, 50, 60, 500}, 4);
+    problem->goal = GOAL_PROFIT;
+    problem->prize[2] = 1000;
+    problem->required = (bool[]){false, false, false, true, true, true};
+    problem->vehicles->max_stops = 2;
+    problem->vehicles->costs = (Costs){.fixed = 7, .per_distance = 2};
+    Incumbent *incumbent = incumbent_new(host, problem, 0);
+    CHECK(fleet_exact_solve(incumbent, INFINITY) && incumbent_gap_is_closed(incumbent));
+    CHECK(incumbent->objective.required == 2 && incumbent->required_bound == 2);
+    CHECK(incumbent->bound == 2 - 247 && !incumbent->is_infeasible);
 }
 
 /* 0.1 + 0.2 + 0.3 is above 0.6, but 0.3 + 0.2 + 0.1 is not. */
@@ -49,9 +161,12 @@ static void twelve_sites_take_little_work(Host *host)
     for (int seed = 0; seed < 40; seed++) {
         HostMark mark = host_mark(host);
         Random random = {(uint64_t)seed};
-        Problem *problem = random_fleet(host, &random, random_fleet_shape(&random, 12));
-        CHECK(fleet_exact_solve(incumbent_new(host, problem, 0), host_now(host) + 0.15), "seed %d",
-              seed);
+        Problem *problem = random_fleet(host, &random, random_dispatch_shape(&random, 12));
+        Incumbent *incumbent = incumbent_new(host, problem, 0);
+        double deadline = host_now(host) + EFFORT;
+        fleet_exact_solve(incumbent, deadline);
+        CHECK(host_now(host) < deadline && (incumbent_is_settled(incumbent) || !incumbent->found),
+              "seed %d", seed);
         host_release(host, mark);
     }
 }
@@ -59,15 +174,20 @@ static void twelve_sites_take_little_work(Host *host)
 static void it_claims_nothing_when_time_runs_out(Host *host)
 {
     Random random = {1};
-    Problem *problem = random_fleet(host, &random, (FleetShape){.sites = 16, .vehicles = 2});
+    Problem *problem = random_fleet(host, &random, (FleetShape){.sites = 14, .vehicles = 2});
     Incumbent *incumbent = incumbent_new(host, problem, 0);
     CHECK(!fleet_exact_solve(incumbent, host_now(host) + 0.004));
-    CHECK(incumbent->bound == 16 && host_now(host) < 0.005);
+    CHECK(incumbent->bound == 14 && host_now(host) < 0.005);
 }
 
 int main(void)
 {
-    RUN(it_finds_the_optimum_in_prize_and_then_in_travel);
+    RUN(it_finds_the_optimum_with_every_feature);
+    RUN(it_settles_ties_of_duty_start_and_vehicles);
+    RUN(a_long_job_fills_the_wait_between_two_appointments);
+    RUN(the_first_days_are_used_and_then_the_lowest_ids);
+    RUN(a_dozen_jobs_at_one_place_begin_early_and_have_their_break);
+    RUN(required_sites_come_before_profit);
     RUN(it_finds_the_one_order_that_rounding_allows);
     RUN(twelve_sites_take_little_work);
     RUN(it_claims_nothing_when_time_runs_out);

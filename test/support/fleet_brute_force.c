@@ -245,6 +245,19 @@ int optimum_compare(Optimum a, Optimum b, double share)
     return 0;
 }
 
+double rounding_share(const Problem *problem)
+{
+    return fabs(problem_first_departure(problem)) > 1e6 ? 1e-6 : 1e-11;
+}
+
+Optimum optimum_of(const Incumbent *incumbent)
+{
+    const Objective *own = &incumbent->objective;
+    return (Optimum){incumbent->found, incumbent->prize,  own->travel,
+                     own->required,    own->cost,         own->on_duty,
+                     own->departures,  own->shift_starts, own->vehicle_numbers};
+}
+
 static void keep_better(Optimum *best, Optimum other)
 {
     if (optimum_compare(other, *best, TIE) > 0)

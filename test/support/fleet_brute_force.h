@@ -2,6 +2,7 @@
 #ifndef ORIENTEERING_TEST_FLEET_BRUTE_FORCE_H
 #define ORIENTEERING_TEST_FLEET_BRUTE_FORCE_H
 
+#include "model/incumbent.h"
 #include "problems.h"
 
 /*
@@ -26,6 +27,12 @@ BestSchedule brute_force_schedule(const Problem *problem, Route route, Certainty
  * follow travel.
  */
 int optimum_compare(Optimum a, Optimum b, double share);
+
+/* A share for optimum_compare that covers the rounding of this problem's instants and costs. */
+double rounding_share(const Problem *problem);
+
+/* The figures of a method's result, to be compared with those of brute force. */
+Optimum optimum_of(const Incumbent *incumbent);
 
 /* Tries every order of every subset on every vehicle, for either goal. Up to about 8 sites. */
 Optimum fleet_brute_force(Host *host, const Problem *problem, Certainty certainty);
