@@ -32,7 +32,7 @@
 
 typedef struct {
     int from, to, hops;
-    double cost;
+    double cost, length;
 } Bypass;
 
 typedef struct {
@@ -41,10 +41,12 @@ typedef struct {
     int *room;           /* of each list */
     Shortcut *shortcuts;
     int used, capacity;
+    double (*lengths)[2]; /* beside the shortcuts, or NULL */
+    int length_capacity;
 
     int *level;
     Dijkstra search;
-    Bypass *bypasses; /* that the last vertex weighed would need */
+    Bypass *bypasses; /* that the last vertex given a priority would need */
     int bypass_count, bypass_capacity;
 } Contraction;
 
@@ -53,16 +55,37 @@ static Shortcut *list_of(const Contraction *contraction, int vertex)
     return contraction->shortcuts + contraction->lists[vertex].first;
 }
 
+static double length_of(const Contraction *contraction, const Shortcut *shortcut, Heading heading)
+{
+    return contraction->lengths ? contraction->lengths[shortcut - contraction->shortcuts][heading]
+                                : 0;
+}
+
+static void copy_shortcuts(Contraction *contraction, int to, int from, int count)
+{
+    memmove(contraction->shortcuts + to, contraction->shortcuts + from,
+            (size_t)count * sizeof(Shortcut));
+    if (contraction->lengths)
+        memmove(contraction->lengths + to, contraction->lengths + from,
+                (size_t)count * sizeof *contraction->lengths);
+}
+
+static void reserve_shortcuts(Contraction *contraction, size_t count, bool with_lengths)
+{
+    ARRAY_RESERVE(contraction->host, contraction->shortcuts, contraction->capacity, count);
+    if (with_lengths)
+        ARRAY_RESERVE(contraction->host, contraction->lengths, contraction->length_capacity, count);
+}
+
 /* A full list moves to the end of the array, with twice the room. */
 static Shortcut *append(Contraction *contraction, int vertex)
 {
     ShortcutList *list = &contraction->lists[vertex];
     if (list->count == contraction->room[vertex]) {
         int room = contraction->room[vertex] = 2 * list->count + 1;
-        ARRAY_RESERVE(contraction->host, contraction->shortcuts, contraction->capacity,
-                      (size_t)contraction->used + (size_t)room);
-        memcpy(contraction->shortcuts + contraction->used, list_of(contraction, vertex),
-               (size_t)list->count * sizeof(Shortcut));
+        reserve_shortcuts(contraction, (size_t)contraction->used + (size_t)room,
+                          contraction->lengths);
+        copy_shortcuts(contraction, contraction->used, list->first, list->count);
         list->first = contraction->used;
         contraction->used += room;
     }
@@ -89,8 +112,24 @@ static void connect(Contraction *contraction, Bypass bypass)
             shortcut = append(contraction, ends[heading]);
             *shortcut = (Shortcut){{INFINITY, INFINITY}, ends[!heading], bypass.hops};
         }
+        if (contraction->lengths && (bypass.cost < shortcut->cost[heading] ||
+                                     (bypass.cost == shortcut->cost[heading] &&
+                                      bypass.length < length_of(contraction, shortcut, heading))))
+            contraction->lengths[shortcut - contraction->shortcuts][heading] = bypass.length;
         shortcut->cost[heading] = fmin(shortcut->cost[heading], bypass.cost);
     }
+}
+
+/* Whether the search has found a way that is as good as the one by these two arcs. */
+static inline bool has_witness(const Contraction *contraction, const Shortcut *in,
+                               const Shortcut *out)
+{
+    const Dijkstra *search = &contraction->search;
+    double through = in->cost[INWARD] + out->cost[OUTWARD];
+    if (!search->length || through != search->cost[out->vertex] || isinf(through))
+        return through >= search->cost[out->vertex];
+    return length_of(contraction, in, INWARD) + length_of(contraction, out, OUTWARD) >=
+           search->length[out->vertex];
 }
 
 /* Searches from one neighbour of the vertex for ways to the others that avoid it. */
@@ -102,10 +141,11 @@ static void seek_witnesses(Contraction *contraction, int vertex, const Shortcut 
     dijkstra_begin(search, in->vertex);
     for (int scanned = 0, next = 0;
          scanned < MAX_WITNESS_ARCS && (next = dijkstra_take(search)) != NO_VERTEX;) {
-        double limit = -1; /* the dearest way through the vertex that still lacks a witness */
+        double limit =
+            -1; /* the most expensive way through the vertex that still lacks a witness */
         for (const Shortcut *out = list; out < list_end; out++) {
             double through = in->cost[INWARD] + out->cost[OUTWARD];
-            limit = through < search->cost[out->vertex] && through > limit ? through : limit;
+            limit = through > limit && !has_witness(contraction, in, out) ? through : limit;
         }
         if (search->cost[next] > limit)
             return;
@@ -113,7 +153,13 @@ static void seek_witnesses(Contraction *contraction, int vertex, const Shortcut 
         int count = contraction->lists[next].count;
         for (int i = 0; i < count && i < MAX_WITNESS_ARCS; i++) {
             double cost = search->cost[next] + arc[i].cost[OUTWARD];
-            if (cost <= limit && arc[i].vertex != vertex)
+            if (cost > limit || arc[i].vertex == vertex)
+                continue;
+            if (search->length)
+                dijkstra_offer_way(search, arc[i].vertex, cost,
+                                   search->length[next] + length_of(contraction, arc + i, OUTWARD),
+                                   -1);
+            else
                 dijkstra_offer(search, arc[i].vertex, cost, -1);
         }
         scanned += count;
@@ -122,7 +168,7 @@ static void seek_witnesses(Contraction *contraction, int vertex, const Shortcut 
 }
 
 /* Lists the shortcuts that taking out the vertex would need, and returns its priority. */
-static double weigh(Contraction *contraction, int vertex)
+static double priority_of(Contraction *contraction, int vertex)
 {
     const Shortcut *list = list_of(contraction, vertex);
     const Shortcut *list_end = list + contraction->lists[vertex].count;
@@ -138,14 +184,14 @@ static double weigh(Contraction *contraction, int vertex)
             continue;
         seek_witnesses(contraction, vertex, in);
         for (const Shortcut *out = list; out < list_end; out++) {
-            double through = in->cost[INWARD] + out->cost[OUTWARD];
-            if (through >= contraction->search.cost[out->vertex])
+            if (has_witness(contraction, in, out))
                 continue;
             int hops = in->hops < INT_MAX - out->hops ? in->hops + out->hops : INT_MAX;
             ARRAY_RESERVE(contraction->host, contraction->bypasses, contraction->bypass_capacity,
                           (size_t)contraction->bypass_count + 1);
             contraction->bypasses[contraction->bypass_count++] =
-                (Bypass){in->vertex, out->vertex, hops, through};
+                (Bypass){in->vertex, out->vertex, hops, in->cost[INWARD] + out->cost[OUTWARD],
+                         length_of(contraction, in, INWARD) + length_of(contraction, out, OUTWARD)};
             added_hops += hops;
         }
         host_work(contraction->host, 20 + 4 * (uint64_t)(list_end - list));
@@ -160,7 +206,9 @@ static void take_out(Contraction *contraction, int vertex)
     for (int i = 0; i < contraction->lists[vertex].count; i++) {
         int neighbour = list_of(contraction, vertex)[i].vertex;
         Shortcut *back = find(contraction, neighbour, vertex);
-        *back = list_of(contraction, neighbour)[--contraction->lists[neighbour].count];
+        ShortcutList *list = &contraction->lists[neighbour];
+        copy_shortcuts(contraction, (int)(back - contraction->shortcuts),
+                       list->first + --list->count, 1);
         if (contraction->level[neighbour] <= contraction->level[vertex])
             contraction->level[neighbour] = contraction->level[vertex] + 1;
     }
@@ -168,7 +216,8 @@ static void take_out(Contraction *contraction, int vertex)
         connect(contraction, contraction->bypasses[i]);
 }
 
-static void load(Contraction *contraction, int vertex_count, const ArcPair *pairs, int pair_count)
+static void load(Contraction *contraction, int vertex_count, const ArcPair *pairs,
+                 const double *lengths, int pair_count)
 {
     Host *host = contraction->host;
     for (int end = 0; end < 2 * pair_count; end++) {
@@ -180,29 +229,31 @@ static void load(Contraction *contraction, int vertex_count, const ArcPair *pair
         contraction->used += contraction->room[vertex];
         host_work(host, 2);
     }
-    ARRAY_RESERVE(host, contraction->shortcuts, contraction->capacity, contraction->used + 1);
+    reserve_shortcuts(contraction, (size_t)contraction->used + 1, lengths);
+    if (lengths)
+        dijkstra_add_lengths(&contraction->search, vertex_count);
     for (int arc = 0; arc < 2 * pair_count; arc++) {
         const ArcPair *pair = &pairs[arc / 2];
         if (pair->cost[arc % 2] < INFINITY && pair->ends[0] != pair->ends[1])
-            connect(contraction,
-                    (Bypass){pair->ends[arc % 2], pair->ends[!(arc % 2)], 1, pair->cost[arc % 2]});
+            connect(contraction, (Bypass){pair->ends[arc % 2], pair->ends[!(arc % 2)], 1,
+                                          pair->cost[arc % 2], lengths ? lengths[arc / 2] : 0});
     }
 }
 
-/* What weigh would say of a two-way junction with no witnesses, at a fraction of the work. */
+/* The priority of a two-way junction with no witnesses, at a fraction of the work. */
 static double first_priority(int degree)
 {
     return 3.0 * degree * (degree - 1) / (2 * degree + 1);
 }
 
-bool hierarchy_build(Host *host, int vertex_count, const ArcPair *pairs, int pair_count,
-                     double deadline, Hierarchy *hierarchy)
+bool hierarchy_build(Host *host, int vertex_count, const ArcPair *pairs, const double *lengths,
+                     int pair_count, double deadline, Hierarchy *hierarchy)
 {
     Contraction contraction = {.host = host, .search = dijkstra_new(host, vertex_count)};
     contraction.lists = HOST_NEW(host, ShortcutList, vertex_count);
     contraction.room = HOST_NEW(host, int, vertex_count);
     contraction.level = HOST_NEW(host, int, vertex_count);
-    load(&contraction, vertex_count, pairs, pair_count);
+    load(&contraction, vertex_count, pairs, lengths, pair_count);
     Heap queue = heap_new(host);
     for (int vertex = 0; vertex < vertex_count; vertex++)
         heap_push(&queue, first_priority(contraction.lists[vertex].count), vertex);
@@ -214,7 +265,7 @@ bool hierarchy_build(Host *host, int vertex_count, const ArcPair *pairs, int pai
         /* No priority is below the level, which often spares the witness searches. */
         double level = contraction.level[front.item];
         double rival = queue.count > 0 ? queue.entries[0].key : INFINITY;
-        double priority = level > front.key ? level : weigh(&contraction, front.item);
+        double priority = level > front.key ? level : priority_of(&contraction, front.item);
         if (level > front.key || priority > rival) {
             heap_push(&queue, priority, front.item);
         } else {
@@ -228,12 +279,14 @@ bool hierarchy_build(Host *host, int vertex_count, const ArcPair *pairs, int pai
     host_free(host, contraction.level);
     host_free(host, contraction.room);
     dijkstra_free(&contraction.search);
-    *hierarchy = (Hierarchy){vertex_count, order, contraction.lists, contraction.shortcuts};
+    *hierarchy = (Hierarchy){vertex_count, order, contraction.lists, contraction.shortcuts,
+                             contraction.lengths};
     return rank == vertex_count;
 }
 
 void hierarchy_free(Host *host, Hierarchy *hierarchy)
 {
+    host_free(host, hierarchy->lengths);
     host_free(host, hierarchy->shortcuts);
     host_free(host, hierarchy->upward);
     host_free(host, hierarchy->order);

@@ -22,11 +22,15 @@ typedef struct {
     ShortcutList
         *upward; /* of each vertex: its run of `shortcuts`, which all lead to higher ranks */
     Shortcut *shortcuts;
+    double (*lengths)[2]; /* of each shortcut, by heading; NULL if the graph has none */
 } Hierarchy;
 
-/* Gives up, and returns false, when host_now passes the deadline. */
-bool hierarchy_build(Host *host, int vertex_count, const ArcPair *pairs, int pair_count,
-                     double deadline, Hierarchy *hierarchy);
+/*
+ * With the `lengths` of the pairs, which may be NULL, it keeps the shortest of the cheapest paths.
+ * It gives up, and returns false, when host_now passes the deadline.
+ */
+bool hierarchy_build(Host *host, int vertex_count, const ArcPair *pairs, const double *lengths,
+                     int pair_count, double deadline, Hierarchy *hierarchy);
 
 void hierarchy_free(Host *host, Hierarchy *hierarchy);
 

@@ -27,5 +27,5 @@ Digraph digraph_new(Host *host, int vertex_count, const ArcPair *pairs, int pair
                 (OutArc){pair->cost[arc % 2], pair->ends[!tail], arc};
         host_work(host, 6);
     }
-    return (Digraph){vertex_count, first, arcs};
+    return (Digraph){vertex_count, first, arcs, NULL};
 }

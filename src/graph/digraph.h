@@ -18,6 +18,7 @@ typedef struct {
     int vertex_count;
     int *first;
     OutArc *arcs;
+    const double *lengths; /* of each ArcPair, to choose among equal costs; may be NULL */
 } Digraph;
 
 /* INWARD turns every arc round. Loops are left out, as no shortest path needs one. */

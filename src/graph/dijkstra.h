@@ -13,14 +13,18 @@
 
 typedef struct {
     Heap heap;
-    double *cost; /* the least known; INFINITY if the vertex has not been seen */
-    int *via;     /* what was offered with that cost */
+    double *cost;   /* the least known; INFINITY if the vertex has not been seen */
+    int *via;       /* what was offered with that cost */
+    double *length; /* of the shortest way at that cost; NULL unless lengths were added */
     int *seen;
     int seen_count;
 } Dijkstra;
 
 Dijkstra dijkstra_new(Host *host, int vertex_count);
 void dijkstra_free(Dijkstra *search);
+
+/* From now on the search finds the shortest of the cheapest ways, by the graph's lengths. */
+void dijkstra_add_lengths(Dijkstra *search, int vertex_count);
 
 /* Forgets the last search. */
 void dijkstra_clear(Dijkstra *search);
@@ -34,6 +38,21 @@ static inline void dijkstra_offer(Dijkstra *search, int vertex, double cost, int
     search->cost[vertex] = cost;
     search->via[vertex] = via;
     heap_push(&search->heap, cost, vertex);
+}
+
+/* For a search with lengths. After an arc that costs nothing, a vertex may be taken again. */
+static inline void dijkstra_offer_way(Dijkstra *search, int vertex, double cost, double length,
+                                      int via)
+{
+    if (cost == search->cost[vertex] && cost < INFINITY && length < search->length[vertex]) {
+        search->via[vertex] = via;
+        heap_push(&search->heap, cost, vertex);
+    } else if (cost < search->cost[vertex]) {
+        dijkstra_offer(search, vertex, cost, via);
+    } else {
+        return;
+    }
+    search->length[vertex] = length;
 }
 
 /* The next vertex whose cost is final, or NO_VERTEX. The caller offers its neighbours. */

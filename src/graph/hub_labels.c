@@ -3,6 +3,28 @@
 
 #include "base/array.h"
 
+double hub_labels_length(const HubLabels *labels, int from, int to)
+{
+    const HubEntry *out = labels->labels[LABEL_OUT][from];
+    const HubEntry *in = labels->labels[LABEL_IN][to];
+    double best = INFINITY;
+    double length = INFINITY;
+    for (int i = 0, j = 0;
+         out[i].hub != NO_HUB && in[j].hub != NO_HUB && (double)out[i].rest + in[j].rest <= best;) {
+        int out_hub = out[i].hub;
+        int in_hub = in[j].hub;
+        double cost = out[i].cost + in[j].cost;
+        if (out_hub == in_hub && cost <= best) {
+            double way = labels->lengths[LABEL_OUT][from][i] + labels->lengths[LABEL_IN][to][j];
+            length = cost < best || way < length ? way : length;
+            best = cost;
+        }
+        i += out_hub <= in_hub;
+        j += in_hub <= out_hub;
+    }
+    return length;
+}
+
 typedef struct {
     int width;
     int *row_of; /* of each hub, plus 1; 0 if it has none */

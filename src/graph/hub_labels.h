@@ -36,8 +36,11 @@ typedef struct {
     StreetArcs streets;
     int hub_count;
     const HubEntry **labels[2]; /* of each vertex */
-    bool is_directed;           /* some leg may cost more one way than the other */
-    double dearest;             /* no finite cost is higher */
+    const double **lengths[2];  /* beside each label, of the same ways; NULL if there are none */
+    bool has_turns; /* a leg may cost more than two legs by way of a stop, where one can turn round
+                     */
+    bool is_directed; /* some leg may cost more one way than the other */
+    double dearest;   /* no finite cost is higher */
 
     /* Few legs cost less than this for each unit of their chord. A hint, and never a bound. */
     double pace;
@@ -59,6 +62,9 @@ static inline double hub_labels_cost(const HubLabels *labels, int from, int to)
     }
     return best;
 }
+
+/* The length of the shortest of the cheapest ways, or INFINITY. The labels must have lengths. */
+double hub_labels_length(const HubLabels *labels, int from, int to);
 
 /*
  * For each of `count` nodes, the `wanted` others among them that cost least to go to (LABEL_OUT),

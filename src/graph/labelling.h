@@ -6,12 +6,14 @@
 #include "graph/contraction.h"
 
 /*
- * Labels for these vertices, which they number from 0 in this order. NO_VERTEX stands for one that
- * no path touches.
+ * Labels for `count` places, each of which is left at one vertex and entered at another or the
+ * same. `vertices` has those by the side of the label. NO_VERTEX is a place that no path touches.
  */
-HubLabels *label_vertices(Host *host, const Hierarchy *hierarchy, const int *vertices, int count);
+HubLabels *label_vertices(Host *host, const Hierarchy *hierarchy, const int *const *vertices,
+                          int count);
 
-/* Fills a matrix of `count` by `count`. */
-void labels_fill_matrix(Host *host, const HubLabels *labels, int count, double *matrix);
+/* Fills a matrix of `count` by `count` with costs, and one with lengths unless that is NULL. */
+void labels_fill_matrix(Host *host, const HubLabels *labels, int count, double *matrix,
+                        double *lengths);
 
 #endif

@@ -2,7 +2,7 @@
  * One search from each place gives the exact matrix, but 5,000 searches through a million vertices
  * take ten minutes. A good route nearly always goes on to one of the few dozen nearest places, so
  * each search is cut off when its share of the time is spent. The entries that it did not reach are
- * then fenced in from both sides.
+ * then bounded from both sides.
  *
  * From above, by paths over a sparse graph of the places. Its arcs lead to each place's nearest
  * ones, and across every border of the places' Voronoi cells, which joins up distant clusters
@@ -12,6 +12,9 @@
  * landmarks L, from and to which all is known (Goldberg and Harrelson, 2005):
  *
  *     cost(i, j) >= cost(L, j) - cost(L, i)        cost(i, j) >= cost(i, L) - cost(j, L)
+ *
+ * A path between two other places may not turn round at a place, so both bounds go by the vertex
+ * at which it is passed.
  *
  * A route that fits the upper costs is valid, and a bound for the lower costs is true.
  */
@@ -33,12 +36,20 @@
 /* Far more than the rounding in a path's cost, which a difference of two must allow for. */
 #define ROUNDING_MARGIN 1e-9
 
+/* The costs between a landmark and each place, by heading. */
+typedef struct {
+    int place;
+    double *exact[2];   /* of the legs from it and to it */
+    double *through[2]; /* the same for the vertex at which it is passed */
+    double *worst[2]; /* likewise, but for the worst of the ways to go on from or into the place */
+} Landmark;
+
 typedef struct {
     Host *host;
     const Endpoints *endpoints;
     size_t count;
     int reachable; /* the places that are vertices */
-    int *place_at; /* each vertex, plus 1; 0 for none */
+    int *place_at; /* each vertex at which one is entered, plus 1; 0 for none */
     Dijkstra search;
     double *upper, *lower;
     double *radius; /* of each row; INFINITY if it is complete */
@@ -46,8 +57,7 @@ typedef struct {
     ArcPair *arcs;
     int arc_count, arc_capacity;
 
-    int landmarks[MAX_LANDMARKS];
-    double *landmark_costs[MAX_LANDMARKS][2]; /* by heading, for each place */
+    Landmark landmarks[MAX_LANDMARKS];
     int landmark_count;
 } Rows;
 
@@ -64,28 +74,84 @@ static void set_infinite(Host *host, double *costs, size_t count)
     host_work(host, count);
 }
 
+static bool is_one_vertex(const Rows *rows, int place)
+{
+    return rows->endpoints->vertices[OUTWARD][place] == rows->endpoints->vertices[INWARD][place];
+}
+
 /* Returns the radius that it reached by the deadline, or INFINITY if it found all there is. */
-static double search_from(Rows *rows, int place, Heading heading, double deadline, double *costs)
+static double search_from(Rows *rows, int place, double deadline, double *costs)
 {
     set_infinite(rows->host, costs, rows->count);
     costs[place] = 0;
-    if (rows->endpoints->vertices[place] == NO_VERTEX)
+    if (rows->endpoints->passing[place] == NO_VERTEX)
         return INFINITY;
-    dijkstra_begin(&rows->search, rows->endpoints->vertices[place]);
+    dijkstra_begin(&rows->search, rows->endpoints->vertices[OUTWARD][place]);
     for (int found = 0; found < rows->reachable;) {
-        int vertex = dijkstra_settle(&rows->search, &rows->endpoints->digraphs[heading]);
+        int vertex = dijkstra_settle(&rows->search, &rows->endpoints->digraphs[OUTWARD]);
         if (vertex == NO_VERTEX)
             break;
         double cost = rows->search.cost[vertex];
-        if (rows->place_at[vertex]) {
-            costs[rows->place_at[vertex] - 1] = cost;
-            if (found++ <= NEAREST_ARCS && heading == OUTWARD)
-                add_arc(rows, place, rows->place_at[vertex] - 1, cost);
+        int other = rows->place_at[vertex] - 1;
+        if (other >= 0) {
+            costs[other] = cost;
+            if (found++ <= NEAREST_ARCS && is_one_vertex(rows, place) && is_one_vertex(rows, other))
+                add_arc(rows, place, other, cost);
         }
         if (host_now(rows->host) > deadline && found < rows->reachable)
             return cost;
     }
     return INFINITY;
+}
+
+/* What a finished search in this heading has found for the vertex at which it meets each place. */
+static double *read_costs(const Endpoints *endpoints, const double *found, Heading heading,
+                          double *costs)
+{
+    for (int place = 0; place < endpoints->count; place++) {
+        int vertex = endpoints->vertices[!heading][place];
+        costs[place] = vertex == NO_VERTEX ? INFINITY : found[vertex];
+    }
+    return costs;
+}
+
+static double *search_all(Rows *rows, int source, Heading heading)
+{
+    dijkstra_begin(&rows->search, source);
+    dijkstra_finish(&rows->search, &rows->endpoints->digraphs[heading]);
+    return read_costs(rows->endpoints, rows->search.cost, heading,
+                      HOST_NEW(rows->host, double, rows->count));
+}
+
+/* After search_all: the highest cost among the vertices by which a leg can go on from each place.
+ */
+static double *read_worst(const Rows *rows, Heading heading)
+{
+    const Digraph *graph = &rows->endpoints->digraphs[heading];
+    double *worst = HOST_NEW(rows->host, double, rows->count);
+    for (size_t place = 0; place < rows->count; place++, host_work(rows->host, 5)) {
+        int vertex = rows->endpoints->vertices[heading][place];
+        if (vertex == rows->endpoints->passing[place])
+            worst[place] = vertex == NO_VERTEX ? INFINITY : rows->search.cost[vertex];
+        else
+            for (int i = graph->first[vertex]; i < graph->first[vertex + 1]; i++)
+                worst[place] = fmax(worst[place], rows->search.cost[graph->arcs[i].head]);
+    }
+    return worst;
+}
+
+static Landmark measure_landmark(Rows *rows, int place)
+{
+    Landmark landmark = {.place = place};
+    int passing = rows->endpoints->passing[place];
+    for (Heading heading = OUTWARD; heading <= INWARD; heading++) {
+        landmark.through[heading] = landmark.exact[heading] = search_all(rows, passing, heading);
+        landmark.worst[heading] = read_worst(rows, heading);
+        int own = rows->endpoints->vertices[heading][place];
+        if (own != passing)
+            landmark.exact[heading] = search_all(rows, own, heading);
+    }
+    return landmark;
 }
 
 /* The terminals, and then each time the place that is farthest from all landmarks so far. */
@@ -105,19 +171,15 @@ static void measure_landmarks(Rows *rows, double deadline)
     Host *host = rows->host;
     double *nearest = HOST_NEW(host, double, rows->count); /* -1 where no landmark is wanted */
     for (size_t place = 0; place < rows->count; place++)
-        nearest[place] = rows->endpoints->vertices[place] == NO_VERTEX ? -1 : INFINITY;
+        nearest[place] = rows->endpoints->passing[place] == NO_VERTEX ? -1 : INFINITY;
     while (rows->landmark_count < MAX_LANDMARKS && rows->landmark_count < rows->reachable &&
            (rows->landmark_count < MIN_LANDMARKS || host_now(host) < deadline)) {
-        int landmark = rows->landmarks[rows->landmark_count] = next_landmark(rows, nearest);
-        double **costs = rows->landmark_costs[rows->landmark_count++];
-        for (Heading heading = OUTWARD; heading <= INWARD; heading++) {
-            costs[heading] = HOST_NEW(host, double, rows->count);
-            search_from(rows, landmark, heading, INFINITY, costs[heading]);
-        }
+        Landmark *landmark = &rows->landmarks[rows->landmark_count++];
+        *landmark = measure_landmark(rows, next_landmark(rows, nearest));
         for (size_t place = 0; place < rows->count; place++)
-            nearest[place] =
-                fmin(nearest[place], fmin(costs[OUTWARD][place], costs[INWARD][place]));
-        nearest[landmark] = -1;
+            nearest[place] = fmin(nearest[place], fmin(landmark->exact[OUTWARD][place],
+                                                       landmark->exact[INWARD][place]));
+        nearest[landmark->place] = -1;
     }
 }
 
@@ -127,8 +189,8 @@ static void find_cells(const Rows *rows, Heading heading, Dijkstra *search)
     const Digraph *graph = &rows->endpoints->digraphs[heading];
     dijkstra_clear(search);
     for (int place = 0; place < (int)rows->count; place++)
-        if (rows->endpoints->vertices[place] != NO_VERTEX)
-            dijkstra_offer(search, rows->endpoints->vertices[place], 0, place);
+        if (rows->endpoints->passing[place] != NO_VERTEX)
+            dijkstra_offer(search, rows->endpoints->passing[place], 0, place);
     for (int vertex = 0; (vertex = dijkstra_take(search)) != NO_VERTEX;) {
         for (int i = graph->first[vertex]; i < graph->first[vertex + 1]; i++) {
             dijkstra_offer(search, graph->arcs[i].head, search->cost[vertex] + graph->arcs[i].cost,
@@ -163,22 +225,26 @@ static void add_bridges(Rows *rows)
     dijkstra_free(&to);
 
     for (size_t place = 0; place < rows->count; place++) {
-        for (size_t other = 0; other < rows->count; other++)
-            if (rows->lower[place * rows->count + other] < INFINITY)
-                add_arc(rows, (int)place, (int)other,
-                        fmin(rows->lower[place * rows->count + other],
-                             rows->upper[place * rows->count + other]));
+        for (size_t other = 0; other < rows->count; other++) {
+            double bridge = rows->lower[place * rows->count + other];
+            if (bridge == INFINITY)
+                continue;
+            if (is_one_vertex(rows, (int)place) && is_one_vertex(rows, (int)other))
+                bridge = fmin(bridge, rows->upper[place * rows->count + other]);
+            add_arc(rows, (int)place, (int)other, bridge);
+        }
         host_work(rows->host, rows->count);
     }
 }
 
 /* Between a landmark and any place, both bounds come to the exact cost but for the margin. */
-static void apply_landmark(const Rows *rows, int index, size_t place, double *upper, double *lower)
+static void apply_landmark(const Rows *rows, const Landmark *landmark, size_t place, double *upper,
+                           double *lower)
 {
-    const double *from = rows->landmark_costs[index][OUTWARD];
-    const double *to = rows->landmark_costs[index][INWARD];
-    double from_here = from[place];
-    double to_here = to[place];
+    const double *from = landmark->through[OUTWARD];
+    const double *to = landmark->worst[INWARD];
+    double from_here = landmark->worst[OUTWARD][place];
+    double to_here = landmark->through[INWARD][place];
     for (size_t other = 0; other < rows->count; other++) {
         /* Where both costs are infinite the difference is NaN, which wins no comparison. */
         double ahead = from[other] * (1 - ROUNDING_MARGIN) - from_here;
@@ -201,12 +267,14 @@ static void close_sparse_graph(Rows *rows)
     for (int place = 0; place < count; place++)
         places[place] = place;
     Hierarchy hierarchy;
-    hierarchy_build(host, count, rows->arcs, rows->arc_count, INFINITY, &hierarchy);
-    labels_fill_matrix(host, label_vertices(host, &hierarchy, places, count), count, rows->lower);
+    hierarchy_build(host, count, rows->arcs, NULL, rows->arc_count, INFINITY, &hierarchy);
+    const HubLabels *labels =
+        label_vertices(host, &hierarchy, (const int *[]){places, places}, count);
+    labels_fill_matrix(host, labels, count, rows->lower, NULL);
     host_release(host, mark);
 }
 
-static void fence_in_row(const Rows *rows, size_t place)
+static void bound_row(const Rows *rows, size_t place)
 {
     double *upper = rows->upper + place * rows->count;
     double *lower = rows->lower + place * rows->count;
@@ -220,28 +288,29 @@ static void fence_in_row(const Rows *rows, size_t place)
     if (radius == INFINITY)
         return;
 
-    for (int index = 0; index < rows->landmark_count; index++)
-        apply_landmark(rows, index, place, upper, lower);
-    for (int index = 0; index < rows->landmark_count; index++)
-        lower[rows->landmarks[index]] = rows->landmark_costs[index][INWARD][place];
+    const Landmark *end = rows->landmarks + rows->landmark_count;
+    for (const Landmark *landmark = rows->landmarks; landmark < end; landmark++)
+        apply_landmark(rows, landmark, place, upper, lower);
+    for (const Landmark *landmark = rows->landmarks; landmark < end; landmark++)
+        lower[landmark->place] = upper[landmark->place] = landmark->exact[INWARD][place];
     for (size_t other = 0; other < rows->count; other++)
         lower[other] = lower[other] < upper[other] ? lower[other] : upper[other];
     host_work(rows->host, rows->count);
 }
 
-static void fence_in(Rows *rows, double landmark_deadline)
+static void bound_all(Rows *rows, double landmark_deadline)
 {
     measure_landmarks(rows, landmark_deadline);
     for (int index = 0; index < rows->landmark_count; index++) {
-        size_t place = (size_t)rows->landmarks[index];
+        size_t place = (size_t)rows->landmarks[index].place;
         for (size_t other = 0; other < rows->count; other++)
-            rows->upper[place * rows->count + other] = rows->landmark_costs[index][OUTWARD][other];
+            rows->upper[place * rows->count + other] = rows->landmarks[index].exact[OUTWARD][other];
         rows->radius[place] = INFINITY;
     }
     add_bridges(rows);
     close_sparse_graph(rows);
     for (size_t place = 0; place < rows->count; place++)
-        fence_in_row(rows, place);
+        bound_row(rows, place);
 }
 
 double *rows_fill_matrix(Host *host, const Endpoints *endpoints, double seconds, double *matrix)
@@ -256,8 +325,8 @@ double *rows_fill_matrix(Host *host, const Endpoints *endpoints, double seconds,
     rows.radius = HOST_NEW(host, double, count);
     rows.place_at = HOST_NEW(host, int, vertex_count);
     for (int place = 0; place < endpoints->count; place++) {
-        if (endpoints->vertices[place] != NO_VERTEX) {
-            rows.place_at[endpoints->vertices[place]] = place + 1;
+        if (endpoints->passing[place] != NO_VERTEX) {
+            rows.place_at[endpoints->vertices[INWARD][place]] = place + 1;
             rows.reachable++;
         }
     }
@@ -267,14 +336,33 @@ double *rows_fill_matrix(Host *host, const Endpoints *endpoints, double seconds,
     for (size_t place = 0; place < count; place++) {
         double now = host_now(host);
         rows.radius[place] =
-            search_from(&rows, (int)place, OUTWARD,
-                        now + (deadline - now) / (double)(count - place), matrix + place * count);
+            search_from(&rows, (int)place, now + (deadline - now) / (double)(count - place),
+                        matrix + place * count);
         exact &= rows.radius[place] == INFINITY;
     }
     if (!exact) {
         rows.lower = host_resize(host, rows.lower, count * count, sizeof(double));
-        fence_in(&rows, host_now(host) + seconds / 2);
+        bound_all(&rows, host_now(host) + seconds / 2);
     }
     host_release(host, mark);
     return exact ? NULL : rows.lower;
+}
+
+void rows_fill_with_lengths(Host *host, const Endpoints *endpoints, double *matrix, double *lengths)
+{
+    size_t count = (size_t)endpoints->count;
+    Dijkstra search = dijkstra_new(host, endpoints->digraphs->vertex_count);
+    dijkstra_add_lengths(&search, endpoints->digraphs->vertex_count);
+    for (size_t place = 0; place < count; place++, host_work(host, 5 * count)) {
+        dijkstra_clear(&search);
+        if (endpoints->passing[place] != NO_VERTEX)
+            dijkstra_begin(&search, endpoints->vertices[OUTWARD][place]);
+        dijkstra_finish(&search, &endpoints->digraphs[OUTWARD]);
+        double *costs = read_costs(endpoints, search.cost, OUTWARD, matrix + place * count);
+        double *row = read_costs(endpoints, search.length, OUTWARD, lengths + place * count);
+        for (size_t other = 0; other < count; other++)
+            row[other] = isinf(costs[other]) ? INFINITY : row[other];
+        costs[place] = row[place] = 0;
+    }
+    dijkstra_free(&search);
 }

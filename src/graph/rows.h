@@ -4,12 +4,17 @@
 
 #include "graph/digraph.h"
 
-/* The distinct vertices at which a problem has nodes. */
+/*
+ * The distinct places at which a problem has nodes. Near a rule on turns, a place is left at one
+ * vertex and entered at another. Links that cost nothing lead from the first to the second, over a
+ * vertex that other paths may pass. NO_VERTEX stands for a place that no path touches.
+ */
 typedef struct {
     const Digraph *digraphs; /* by heading */
-    const int *vertices;     /* NO_VERTEX stands for one that no path touches */
+    const int *vertices[2];  /* at which a search in each heading begins */
+    const int *passing;
     int count;
-    const int *terminals; /* some indexes into `vertices`, whose costs matter most */
+    const int *terminals; /* some of the places, whose costs matter most */
     int terminal_count;
 } Endpoints;
 
@@ -19,5 +24,9 @@ typedef struct {
  * bounds. Both are exact near each place, and for the first few terminals.
  */
 double *rows_fill_matrix(Host *host, const Endpoints *endpoints, double seconds, double *matrix);
+
+/* Fills the same matrix exactly, and another with the length of each shortest cheapest way. */
+void rows_fill_with_lengths(Host *host, const Endpoints *endpoints, double *matrix,
+                            double *lengths);
 
 #endif

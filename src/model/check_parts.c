@@ -68,6 +68,8 @@ double check_leg(const Problem *problem, size_t from, size_t to)
 
 double check_mileage(const Problem *problem, size_t from, size_t to, double leg)
 {
+    if (problem->space == SPACE_NETWORK && problem->labels->lengths[LABEL_OUT])
+        return hub_labels_length(problem->labels, problem->vertex[from], problem->vertex[to]);
     if (!problem->mileage)
         return leg;
     return problem->mileage[(size_t)problem->vertex_count * (size_t)problem->vertex[from] +

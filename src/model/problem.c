@@ -34,6 +34,8 @@ double problem_mileage(const Problem *problem, int from, int to)
     if (!problem_has_own_mileage(problem) || problem_is_free(problem, from) ||
         problem_is_free(problem, to))
         return problem_distance(problem, from, to);
+    if (problem->space == SPACE_NETWORK)
+        return hub_labels_length(problem->labels, problem->vertex[from], problem->vertex[to]);
     return problem->mileage[(size_t)problem->vertex[from] * (size_t)problem->vertex_count +
                             (size_t)problem->vertex[to]];
 }

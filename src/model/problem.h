@@ -14,7 +14,7 @@
 #include "base/geodesy.h"
 #include "base/host.h"
 #include "base/vector.h"
-#include "model/hub_labels.h"
+#include "graph/hub_labels.h"
 #include "model/vehicle.h"
 
 #define MAX_POINTS 5000000
@@ -247,6 +247,8 @@ static inline bool problem_has_free_finish(const Problem *problem)
 /* Whether the triangle inequality holds, up to rounding. A network's costs are still directed. */
 static inline bool problem_is_metric(const Problem *problem)
 {
+    if (problem->space == SPACE_NETWORK)
+        return !problem->labels->has_turns;
     return problem->space != SPACE_MATRIX && !problem->round_legs;
 }
 
@@ -269,7 +271,8 @@ double problem_distance(const Problem *problem, int from, int to);
 /* Whether problem_mileage can differ from problem_distance. */
 static inline bool problem_has_own_mileage(const Problem *problem)
 {
-    return problem->mileage;
+    return problem->space == SPACE_NETWORK ? problem->labels->lengths[LABEL_OUT] != NULL
+                                           : problem->mileage != NULL;
 }
 
 /*

@@ -16,7 +16,7 @@
 #define CONTRACTION_EFFORT 4.0
 #define ROWS_EFFORT 4.0
 
-/* Of the time that is given, for each of those. Fencing in short rows takes about as much again. */
+/* Of the time that is given, for each of those. Bounding short rows takes about as much again. */
 #define CONTRACTION_SHARE 0.6
 #define ROWS_SHARE 0.4
 
@@ -28,22 +28,39 @@
 #define PACE_SPREAD 32
 #define PACE_QUANTILE 0.02
 
-/* Numbers the distinct vertices in their own order, which follows the map. The last is nowhere. */
-static Endpoints list_endpoints(const StreetGraph *graph, const int *nodes, Problem *problem)
+/* The places of a problem, and the vertex of each in the graph without rules. */
+typedef struct {
+    Endpoints endpoints;
+    const int *unruled;
+} Places;
+
+static int *vertices_of(Host *host, const int *vertex_of_node, const int *leaders, int count)
+{
+    int *vertices = HOST_NEW(host, int, count + 1);
+    for (int place = 0; place < count; place++, host_work(host, 2))
+        vertices[place] = vertex_of_node[leaders[place]];
+    vertices[count] = NO_VERTEX;
+    return vertices;
+}
+
+/* Numbers the distinct places in the order of their vertices. One more stands for no place. */
+static Places list_places(const StreetGraph *graph, const int *nodes, Problem *problem)
 {
     Host *host = graph->network->host;
     int all = graph->digraphs->vertex_count;
-    int *vertices = HOST_NEW(host, int, problem->node_count + 1);
     int *terminals = HOST_NEW(host, int, problem_first_site(problem));
+    int *leaders = HOST_NEW(host, int, problem->node_count); /* a node of the graph at each place */
     int *index = HOST_NEW(host, int, all);
     for (int node = 0; node < problem->node_count; node++, host_work(host, 5))
         if (graph->vertex[nodes[node]] != NO_VERTEX)
-            index[graph->vertex[nodes[node]]] = 1;
+            index[graph->vertex[nodes[node]]] = nodes[node] + 1;
     int count = 0;
-    for (int vertex = 0; vertex < all; vertex++, host_work(host, 1))
-        if (index[vertex])
-            vertices[index[vertex] = count++] = vertex;
-    vertices[count] = NO_VERTEX;
+    for (int vertex = 0; vertex < all; vertex++, host_work(host, 1)) {
+        if (index[vertex]) {
+            leaders[count] = index[vertex] - 1;
+            index[vertex] = count++;
+        }
+    }
 
     int terminal_count = 0;
     problem->vertex = HOST_NEW(host, int, problem->node_count);
@@ -59,22 +76,34 @@ static Endpoints list_endpoints(const StreetGraph *graph, const int *nodes, Prob
             problem->vertex[node] =
                 problem_is_free(problem, node ^ 1) ? 0 : problem->vertex[node ^ 1];
     problem->vertex_count = count + 1;
+    Places places = {{graph->digraphs,
+                      {vertices_of(host, graph->vertex, leaders, count),
+                       vertices_of(host, graph->arrival, leaders, count)},
+                      vertices_of(host, graph->passing, leaders, count),
+                      count + 1,
+                      terminals,
+                      terminal_count},
+                     vertices_of(host, street_graph_unruled(graph)->vertex, leaders, count)};
     host_free(host, index);
-    return (Endpoints){graph->digraphs, vertices, count + 1, terminals, terminal_count};
+    host_free(host, leaders);
+    return places;
 }
 
 /* NULL if contraction is given up. */
-static HubLabels *try_labels(const StreetGraph *graph, const Endpoints *endpoints, double seconds)
+static HubLabels *try_labels(const StreetGraph *graph, const Places *places, double seconds)
 {
     Host *host = graph->network->host;
     Hierarchy hierarchy;
     HubLabels *labels = NULL;
-    if (hierarchy_build(host, graph->digraphs->vertex_count, graph->pairs, graph->part_count,
-                        host_now(host) + seconds, &hierarchy))
-        labels = label_vertices(host, &hierarchy, endpoints->vertices, endpoints->count);
-    if (labels)
-        labels->streets = (StreetArcs){graph->pairs, graph->part_count,
-                                       graph->digraphs->vertex_count, endpoints->vertices};
+    if (hierarchy_build(host, graph->digraphs->vertex_count, graph->pairs, graph->lengths,
+                        graph->part_count, host_now(host) + seconds, &hierarchy)) {
+        const StreetGraph *unruled = street_graph_unruled(graph);
+        labels =
+            label_vertices(host, &hierarchy, places->endpoints.vertices, places->endpoints.count);
+        labels->streets = (StreetArcs){unruled->pairs, unruled->part_count,
+                                       unruled->digraphs->vertex_count, places->unruled};
+        labels->has_turns = graph->unruled;
+    }
     hierarchy_free(host, &hierarchy);
     return labels;
 }
@@ -136,8 +165,14 @@ static CostMethod choose_method(const StreetGraph *graph, const Problem *problem
     if (problem->node_count > MAX_MATRIX_VERTICES ||
         4 * matrix_bytes > (double)host_memory_left(graph->network->host))
         return COSTS_BY_LABELS;
+    /* Lengths have no bounds to fall back on, so the quicker of the exact methods runs to its end.
+     */
+    double rows_ticks = (double)problem->vertex_count * SETTLE_TICKS;
+    if (graph->lengths && rows_ticks > CONTRACTION_TICKS)
+        return problem->node_count <= MAX_NODES_IN_MATRIX ? COSTS_BY_LABELS_IN_MATRIX
+                                                          : COSTS_BY_LABELS;
     *allowance = fmin(CONTRACTION_EFFORT, CONTRACTION_SHARE * seconds);
-    if (problem->vertex_count * SETTLE_TICKS <= CONTRACTION_TICKS ||
+    if (rows_ticks <= CONTRACTION_TICKS ||
         graph->digraphs->vertex_count * (CONTRACTION_TICKS / TICKS_PER_SECOND) > *allowance)
         return COSTS_BY_ROWS;
     return problem->node_count <= MAX_NODES_IN_MATRIX ? COSTS_BY_LABELS_IN_MATRIX : COSTS_BY_LABELS;
@@ -148,7 +183,8 @@ StreetCosts street_costs(const StreetGraph *graph, const int *nodes, Problem *pr
 {
     Host *host = graph->network->host;
     double began = host_now(host);
-    Endpoints endpoints = list_endpoints(graph, nodes, problem);
+    Places places = list_places(graph, nodes, problem);
+    Endpoints endpoints = places.endpoints;
     StreetCosts costs = {.nowhere = endpoints.count - 1};
     double allowance = INFINITY;
     if (method == COSTS_BY_LEAST_WORK)
@@ -156,9 +192,10 @@ StreetCosts street_costs(const StreetGraph *graph, const int *nodes, Problem *pr
 
     /* A block that is resized keeps its place before the mark. */
     double *matrix = HOST_NEW(host, double, 0);
+    double *lengths = graph->lengths ? HOST_NEW(host, double, 0) : NULL;
     HostMark mark = host_mark(host);
     bool contracts = method == COSTS_BY_LABELS_IN_MATRIX || method == COSTS_BY_LABELS;
-    HubLabels *labels = contracts ? try_labels(graph, &endpoints, allowance) : NULL;
+    HubLabels *labels = contracts ? try_labels(graph, &places, allowance) : NULL;
     if (labels && method == COSTS_BY_LABELS) {
         use_labels(graph, nodes, problem, labels);
         return costs;
@@ -167,8 +204,13 @@ StreetCosts street_costs(const StreetGraph *graph, const int *nodes, Problem *pr
     size_t count = (size_t)endpoints.count;
     problem->space = SPACE_MATRIX;
     problem->matrix = costs.matrix = host_resize(host, matrix, count * count, sizeof(double));
-    if (labels) {
-        labels_fill_matrix(host, labels, endpoints.count, costs.matrix);
+    if (lengths)
+        problem->mileage = lengths = host_resize(host, lengths, count * count, sizeof(double));
+    if (labels || lengths) {
+        if (labels)
+            labels_fill_matrix(host, labels, endpoints.count, costs.matrix, lengths);
+        else
+            rows_fill_with_lengths(host, &endpoints, costs.matrix, lengths);
         host_release(host, mark);
         return costs;
     }

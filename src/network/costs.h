@@ -24,7 +24,8 @@ typedef struct {
 
 /*
  * Sets the space of `problem`, whose node i is node nodes[i] of the graph. The methods that can
- * trade precision for time aim to end within `seconds`, which may be infinite.
+ * trade precision for time aim to end within `seconds`, which may be infinite. If the graph has
+ * lengths, they become the problem's mileage, and the costs are exact however long that takes.
  */
 StreetCosts street_costs(const StreetGraph *graph, const int *nodes, Problem *problem,
                          CostMethod method, double seconds);

@@ -11,7 +11,7 @@
  */
 #define SAME_POINT 1e-13
 
-/* The plane is searched this much farther than asked, and the spheroid then has the last word. */
+/* The plane is searched this much farther than asked, and the spheroid then decides. */
 #define PLANE_MARGIN 1.25
 
 static const Box empty_box = {{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
@@ -98,40 +98,28 @@ static double project(const Query *query, const double *from, const double *to, 
     return x * x + y * y;
 }
 
-static double share_of_length(const Network *network, const Edge *edge, int segment, double along)
-{
-    double before = 0;
-    double total = 0;
-    for (int i = 0; i + 1 < edge->point_count; i++) {
-        const double *from = edge_point(edge, i);
-        const double *to = edge_point(edge, i + 1);
-        Plane plane = plane_at(network->spheroid, (from[1] + to[1]) / 2);
-        double length = plane_distance(&plane, from, to);
-        if (i == segment)
-            before = total + along * length;
-        total += length;
-        host_work(network->host, 30);
-    }
-    return total > 0 ? before / total : 0;
-}
-
 static Place place_on(const Query *query, int index, int segment, double along)
 {
-    const Edge *edge = &query->network->edges[index];
+    const Network *network = query->network;
+    const Edge *edge = &network->edges[index];
     const double *from = edge_point(edge, segment);
     const double *to = edge_point(edge, segment + 1);
-    double step[3] = {plane_wrap(&query->plane, to[0] - from[0]), to[1] - from[1],
-                      edge->dimensions == 3 ? to[2] - from[2] : 0};
+    double step = fabs(plane_wrap(&query->plane, to[0] - from[0])) + fabs(to[1] - from[1]);
     double nearer = along < 0.5 ? along : 1 - along;
-    if (nearer * (fabs(step[0]) + fabs(step[1])) <= SAME_POINT * (fabs(from[0]) + fabs(from[1])))
+    if (nearer * step <= SAME_POINT * (fabs(from[0]) + fabs(from[1])))
         along = along < 0.5 ? 0 : 1;
 
-    Place place = {index, segment, share_of_length(query->network, edge, segment, along), {0}};
-    for (int axis = 0; axis < (query->network->dimensions == 3 ? 3 : 2); axis++)
-        place.point[axis] = along == 1 ? to[axis] : from[axis] + along * step[axis];
-    if (step[0] != to[0] - from[0])
-        place.point[0] = plane_wrap(&query->plane, place.point[0]);
+    Place place = {
+        index, segment, line_share_at(network->host, network->spheroid, edge, segment, along), {0}};
+    line_point_at(network->spheroid, edge, segment, along, place.point);
+    if (network->dimensions == 2)
+        place.point[2] = 0;
     return place;
+}
+
+static int64_t least_id(const Edge *edge)
+{
+    return edge->id < edge->back_id ? edge->id : edge->back_id;
 }
 
 static void try_edge(Query *query, int index)
@@ -152,7 +140,7 @@ static void try_edge(Query *query, int index)
     if (nearest.key > query->best_2 || !edge_is_open(edge))
         return;
     if (nearest.key == query->best_2 && query->best->edge != NO_EDGE &&
-        edge->id >= query->network->edges[query->best->edge].id)
+        least_id(edge) >= least_id(&query->network->edges[query->best->edge]))
         return;
     Place place = place_on(query, index, nearest.item, nearest_along);
     if (query->filter.accepts(query->filter.context, &place)) {

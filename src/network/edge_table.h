@@ -9,10 +9,14 @@
 
 typedef struct {
     int64_t id;
-    double cost[2]; /* by direction; not negative, and INFINITY where it is closed */
-    double *line;   /* finite x, y and perhaps z of each point, from source to target */
-    int point_count, dimensions;
-    int ends[2]; /* source and target, once a Network has numbered them */
+    int64_t back_id; /* of the row that serves BACKWARD; a Network sets it */
+    double cost[2];  /* by direction; not negative, and INFINITY where it is closed */
+    double *line;    /* finite x, y and perhaps z of each point, from source to target */
+    int point_count;
+    uint8_t dimensions;
+    bool no_stopping;
+    bool goes_on[2]; /* by direction: the row's line was cut at the end that this arrives at */
+    int ends[2];     /* source and target, once a Network has numbered them */
 } Edge;
 
 static inline const double *edge_point(const Edge *edge, int index)
@@ -25,35 +29,67 @@ static inline const double *edge_end_point(const Edge *edge, int end)
     return edge_point(edge, end == 0 ? 0 : edge->point_count - 1);
 }
 
+/* What a row says about the turns from it. turn_rules.h tells what they mean. */
+typedef struct {
+    double u_turn_cost; /* INFINITY forbids it */
+    const int64_t *only;
+    const int64_t *bans; /* each is a count, followed by so many ids */
+    int only_count, ban_size;
+} TurnRules;
+
 typedef struct {
     Edge edge;
     int64_t vertex_ids[2];
+    const TurnRules *rules; /* NULL if it has none */
+    double prize;
+    bool is_later_part; /* of one MULTILINESTRING with the row before, whose amounts it repeats */
 } EdgeRow;
 
-/* Rows lie in chunks, as doubling one array would treble the memory that reading touches. */
+/* Rows lie in chunks, because doubling one array would triple the memory that reading touches. */
 #define ROWS_PER_CHUNK 512
 
 typedef struct {
     EdgeRow *rows;
 } EdgeChunk;
 
-/* Begins as all zeros but for the host. */
+typedef enum {
+    PRIZES_NOT_WANTED,
+    PRIZES_GIVEN,
+    PRIZES_BY_LENGTH
+} EdgePrizes;
+
+/* A new table is all zeros, except for the host and the fields that describe its columns. */
 typedef struct {
     Host *host;
+    bool lacks_vertices; /* lines connect where they share a point */
+    bool lacks_costs;    /* an edge costs its length, both ways */
+    EdgePrizes prizes;   /* with prizes on its edges, a network is for walks and not for legs */
+
     EdgeChunk *chunks;
     int count, chunk_capacity;
-    Pool lines;
+    Pool lines, rules;
+    const TurnRules *last_rules; /* NULL until some row has rules */
+    bool has_bans;               /* some rule is more than a cost for turning round */
 } EdgeTable;
 
 /* Adds a row with room for a line of at least 2 points. The caller fills in the rest. */
 EdgeRow *edge_table_add(EdgeTable *table, int point_count, int dimensions);
 
-static inline const EdgeRow *edge_table_row(const EdgeTable *table, int row)
+/* Adds a copy of a row, which shares its line. */
+EdgeRow *edge_table_add_copy(EdgeTable *table, const EdgeRow *row);
+
+/* Returns a copy of the rules that lasts as long as the lines, or NULL if they say nothing. */
+const TurnRules *edge_table_keep_rules(EdgeTable *table, const TurnRules *rules);
+
+static inline EdgeRow *edge_table_row(const EdgeTable *table, int row)
 {
     return &table->chunks[row / ROWS_PER_CHUNK].rows[row % ROWS_PER_CHUNK];
 }
 
-/* Frees the rows, but not their lines. */
+/* Closes the directions whose cost is osm2po's mark for a closed one. */
+void edge_table_close_marked(EdgeTable *table);
+
+/* Frees the rows, but not their lines and rules. */
 void edge_table_free_rows(EdgeTable *table);
 
 #endif

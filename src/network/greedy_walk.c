@@ -2,7 +2,8 @@
 
 #include "graph/dijkstra.h"
 
-/* Each step takes the best bargain among so many nearest sites. Looking farther gains little. */
+/* Each step takes the most prize for its cost among so many nearest sites. Looking farther gains
+ * little. */
 #define CHOICES 6
 
 typedef struct {
@@ -20,6 +21,11 @@ static int vertex_of(const Walk *walk, int node)
     return walk->graph->vertex[walk->nodes[node]];
 }
 
+static int arrival_of(const Walk *walk, int node)
+{
+    return walk->graph->arrival[walk->nodes[node]];
+}
+
 static double with_way_home(const Walk *walk, double length, int vertex)
 {
     return walk->after ? length + walk->after[vertex] : length;
@@ -28,7 +34,7 @@ static double with_way_home(const Walk *walk, double length, int vertex)
 static double with_visit(const Walk *walk, int site)
 {
     return walk->length +
-           (walk->search.cost[vertex_of(walk, site)] + problem_service(walk->problem, site));
+           (walk->search.cost[arrival_of(walk, site)] + problem_service(walk->problem, site));
 }
 
 /* Returns FINISH if no site fits. */
@@ -44,9 +50,10 @@ static int choose_site(Walk *walk, int here, double deadline)
             walk->length + walk->search.cost[vertex] > problem_budget(problem))
             break;
         int site = walk->next_site[vertex];
-        double length =
-            site == START ? INFINITY : with_way_home(walk, with_visit(walk, site), vertex);
-        if (isinf(length) || length > problem_budget(problem))
+        double length = site == START
+                            ? INFINITY
+                            : with_way_home(walk, with_visit(walk, site), vertex_of(walk, site));
+        if (isinf(length) || length > problem_budget(problem) || problem->prize[site] == 0)
             continue;
         double key =
             (walk->search.cost[vertex] + problem_service(problem, site)) / problem->prize[site];
@@ -69,14 +76,14 @@ double greedy_walk(const StreetGraph *graph, const int *nodes, const Problem *pr
                  HOST_NEW(host, int, graph->digraphs->vertex_count),
                  0};
     for (int site = problem->node_count - 1; site > FINISH; site--, host_work(host, 5))
-        walk.next_site[vertex_of(&walk, site)] = site;
+        walk.next_site[arrival_of(&walk, site)] = site;
 
     int here = START;
     solution->count = 0;
     solution->nodes[solution->count++] = START;
     for (int site = 0; (site = choose_site(&walk, here, deadline)) != FINISH; here = site) {
-        int vertex = vertex_of(&walk, site);
-        bool has_twin = site + 1 < problem->node_count && vertex_of(&walk, site + 1) == vertex;
+        int vertex = arrival_of(&walk, site);
+        bool has_twin = site + 1 < problem->node_count && arrival_of(&walk, site + 1) == vertex;
         walk.next_site[vertex] = has_twin ? site + 1 : START;
         walk.length = with_visit(&walk, site);
         solution->nodes[solution->count++] = site;

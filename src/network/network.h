@@ -1,24 +1,58 @@
-/* A street network in a form that owes nothing to the order of its rows. */
+/* A street network in a form that does not depend on the order of its rows. */
 #ifndef ORIENTEERING_NETWORK_NETWORK_H
 #define ORIENTEERING_NETWORK_NETWORK_H
 
-#include "network/edge_table.h"
-#include "network/plane.h"
+#include "network/lines.h"
 
+typedef struct Turns Turns;
+
+/* An arc is one direction of an edge, numbered 2 * edge + direction. So arc ^ 1 is its reverse. */
 typedef struct {
     Host *host;
     const Spheroid *spheroid; /* if coordinates are longitude and latitude, else NULL */
     int dimensions;           /* 3 if every line has a z, else 2 */
+    bool was_noded;           /* the edges are pieces of lines that had no source and target */
+    bool costs_are_lengths;
+    bool needs_lengths; /* the caller sets this if the problem is to get its legs' lengths */
 
     Edge *edges; /* along a Hilbert curve, so that neighbours are near in memory */
     int edge_count, vertex_count;
+    double *prizes;          /* of each edge; NULL unless the table was to have them */
+    const TurnRules **rules; /* of each arc, or NULL; the array is NULL if no row has rules */
+    Turns *turns;            /* NULL if the rules change nothing; see turns.h */
 
-    /* Vertex v has incident[first[v]] to incident[first[v + 1] - 1], each as 2 * edge + end. */
+    /* The arcs that leave vertex v, open or not, are incident[first[v] .. first[v + 1] - 1]. */
     int *first, *incident;
 } Network;
 
-/* Takes over the table's lines, and empties it. */
+/* Takes over the table's lines and rules, and empties it. */
 Network network_new(EdgeTable *table, const Spheroid *spheroid);
+
+static inline int arc_tail(const Network *network, int arc)
+{
+    return network->edges[arc / 2].ends[arc % 2];
+}
+
+static inline int arc_head(const Network *network, int arc)
+{
+    return arc_tail(network, arc ^ 1);
+}
+
+static inline double arc_cost(const Network *network, int arc)
+{
+    return network->edges[arc / 2].cost[arc % 2];
+}
+
+static inline bool arc_is_open(const Network *network, int arc)
+{
+    return arc_cost(network, arc) < INFINITY;
+}
+
+/* The id of the row that the arc comes from. */
+static inline int64_t arc_id(const Network *network, int arc)
+{
+    return arc % 2 == FORWARD ? network->edges[arc / 2].id : network->edges[arc / 2].back_id;
+}
 
 /* What it costs a search to go along the edge from this end of it. */
 static inline double edge_cost_from(const Edge *edge, int end, Heading heading)
@@ -31,16 +65,12 @@ static inline bool edge_is_open(const Edge *edge)
     return edge->cost[FORWARD] < INFINITY || edge->cost[BACKWARD] < INFINITY;
 }
 
-#define NO_EDGE (-1)
+static inline double edge_length(const Network *network, int edge)
+{
+    return line_length(network->host, network->spheroid, &network->edges[edge]);
+}
 
-/* A place on an edge. */
-typedef struct {
-    int edge;     /* or NO_EDGE, for none */
-    int segment;  /* it lies between this point of the line and the next */
-    double share; /* of the edge's length from its source; 0 and 1 are its vertices */
-    double point[3];
-} Place;
-
+/* The vertex at which a place lies, or NO_VERTEX if it lies between the ends of its edge. */
 static inline int place_vertex(const Network *network, const Place *place)
 {
     if (place->share > 0 && place->share < 1)

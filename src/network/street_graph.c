@@ -1,17 +1,15 @@
 #include "network/street_graph.h"
 
+#include "base/array.h"
 #include "graph/dijkstra.h"
+#include "network/lanes.h"
+#include "network/lengths.h"
+#include "network/turns.h"
 
 /* Far more than the rounding in a sum of MAX_EDGES costs. */
 #define ROUNDING_MARGIN 1e-8
 
-/*
- * The parts of an edge are cut to so many bits of its cost. Their sums are then exact, so that a
- * way round a block whose sides cost 100 comes to 400 wherever its stops lie.
- */
-#define PART_BITS 42
-
-/* Once half the limit has taken a search over this share of the network, it will cut off little. */
+/* A search that covers this share of the network within half the limit would cut off little. */
 #define MAX_USEFUL_REACH 0.3
 
 double street_travel_limit(const Problem *problem)
@@ -100,7 +98,6 @@ static int compare_places(const void *places, int a, int b)
 
 typedef struct {
     StreetGraph *graph;
-    double limit;
     int *renumbered; /* of each vertex of the network: its number here plus 1, or 0 */
     int vertex_count;
 } Splitter;
@@ -112,30 +109,11 @@ static int keep_vertex(Splitter *splitter, int vertex)
     return splitter->renumbered[vertex] - 1;
 }
 
-static double cost_up_to(double cost, double share)
-{
-    if (share == 0 || cost == 0)
-        return 0;
-    if (share == 1)
-        return cost;
-    int shift = PART_BITS - ilogb(cost);
-    return fmin(cost, ldexp(nearbyint(ldexp(cost * share, shift)), -shift));
-}
-
 static void add_part(Splitter *splitter, EdgePart part, int from, int to)
 {
     StreetGraph *graph = splitter->graph;
-    const Edge *edge = &graph->network->edges[part.edge];
-    double begin = part.nodes[0] < 0 ? 0 : graph->places[part.nodes[0]].share;
-    double end = part.nodes[1] < 0 ? 1 : graph->places[part.nodes[1]].share;
-    ArcPair *pair = &graph->pairs[graph->part_count];
-    *pair = (ArcPair){.ends = {from, to}};
-    for (int direction = 0; direction < 2; direction++) {
-        double whole = edge->cost[direction];
-        double cost = isinf(whole) ? whole : cost_up_to(whole, end) - cost_up_to(whole, begin);
-        /* Some tables close a street by a huge cost, which the solver need not see. */
-        pair->cost[direction] = cost <= splitter->limit ? cost : INFINITY;
-    }
+    graph->pairs[graph->part_count] = (ArcPair){
+        {from, to}, {part_cost(graph, &part, FORWARD), part_cost(graph, &part, BACKWARD)}};
     graph->parts[graph->part_count++] = part;
     host_work(graph->network->host, 30);
 }
@@ -146,12 +124,12 @@ static int split_edge(Splitter *splitter, int edge, const Keyed *nodes, int coun
     StreetGraph *graph = splitter->graph;
     const int *ends = graph->network->edges[edge].ends;
     int vertex = keep_vertex(splitter, ends[0]);
-    int last = -1;
+    int last = EDGE_END;
     int taken = 0;
     for (; taken < count && nodes[taken].key == edge; taken++) {
         int node = nodes[taken].item;
         double share = graph->places[node].share;
-        if (share < 1 && share > (last < 0 ? 0 : graph->places[last].share)) {
+        if (share < 1 && share > (last == EDGE_END ? 0 : graph->places[last].share)) {
             add_part(splitter, (EdgePart){edge, {last, node}}, vertex, splitter->vertex_count);
             vertex = splitter->vertex_count++;
             last = node;
@@ -159,43 +137,71 @@ static int split_edge(Splitter *splitter, int edge, const Keyed *nodes, int coun
         graph->vertex[node] = share < 1 ? vertex : keep_vertex(splitter, ends[1]);
         host_work(graph->network->host, 20);
     }
-    add_part(splitter, (EdgePart){edge, {last, -1}}, vertex, keep_vertex(splitter, ends[1]));
+    add_part(splitter, (EdgePart){edge, {last, EDGE_END}}, vertex, keep_vertex(splitter, ends[1]));
     return taken;
+}
+
+static PlacedNodes sort_nodes(Host *host, const Place *places, int node_count, const bool *chosen)
+{
+    Keyed *nodes = HOST_NEW(host, Keyed, node_count);
+    int count = 0;
+    for (int node = 0; node < node_count; node++, host_work(host, 5))
+        if (places[node].edge != NO_EDGE && chosen[places[node].edge])
+            nodes[count++] = (Keyed){places[node].edge, node};
+    sort_keyed_then(host, nodes, (size_t)count, compare_places, places);
+    return (PlacedNodes){nodes, count, node_count};
+}
+
+/* Returns the number of vertices. */
+static int split_edges(StreetGraph *graph, const bool *chosen, int edge_count, PlacedNodes placed)
+{
+    const Network *network = graph->network;
+    Host *host = network->host;
+    graph->vertex = graph->arrival = graph->passing = HOST_NEW(host, int, placed.node_count);
+    for (int node = 0; node < placed.node_count; node++, host_work(host, 1))
+        graph->vertex[node] = NO_VERTEX;
+    graph->pairs = HOST_NEW(host, ArcPair, edge_count + placed.count);
+    graph->parts = HOST_NEW(host, EdgePart, edge_count + placed.count);
+    Splitter splitter = {graph, HOST_NEW(host, int, network->vertex_count), 0};
+    for (int edge = 0, done = 0; edge < network->edge_count; edge++, host_work(host, 1))
+        if (chosen[edge])
+            done += split_edge(&splitter, edge, placed.nodes + done, placed.count - done);
+    host_free(host, splitter.renumbered);
+    return splitter.vertex_count;
+}
+
+static void add_digraphs(StreetGraph *graph, int vertex_count)
+{
+    for (Heading heading = OUTWARD; heading <= INWARD; heading++)
+        graph->digraphs[heading] = digraph_new(graph->network->host, vertex_count, graph->pairs,
+                                               graph->part_count, heading);
+}
+
+static bool meets_rules(const StreetGraph *graph)
+{
+    const Network *network = graph->network;
+    for (int i = 0; network->turns && i < graph->part_count; i++, host_work(network->host, 5))
+        if (edge_meets_rules(network, graph->parts[i].edge))
+            return true;
+    return false;
 }
 
 StreetGraph street_graph_new(const Network *network, const Problem *problem, const Place *places)
 {
     Host *host = network->host;
-    StreetGraph graph = {.network = network, .places = places};
-    graph.vertex = HOST_NEW(host, int, problem->node_count);
+    StreetGraph graph = {network, places, .limit = street_travel_limit(problem)};
     int edge_count = 0;
     bool *chosen = choose_edges(network, problem, places, &edge_count);
-
-    Keyed *nodes = HOST_NEW(host, Keyed, problem->node_count);
-    int count = 0;
-    for (int node = 0; node < problem->node_count; node++) {
-        graph.vertex[node] = NO_VERTEX;
-        if (places[node].edge != NO_EDGE && chosen[places[node].edge])
-            nodes[count++] = (Keyed){places[node].edge, node};
-        host_work(host, 5);
-    }
-    sort_keyed_then(host, nodes, (size_t)count, compare_places, places);
-
-    graph.pairs = HOST_NEW(host, ArcPair, edge_count + count);
-    graph.parts = HOST_NEW(host, EdgePart, edge_count + count);
-    Splitter splitter = {&graph, street_travel_limit(problem),
-                         HOST_NEW(host, int, network->vertex_count), 0};
-    for (int edge = 0, done = 0; edge < network->edge_count; edge++) {
-        if (chosen[edge])
-            done += split_edge(&splitter, edge, nodes + done, count - done);
-        host_work(host, 1);
-    }
-    host_free(host, splitter.renumbered);
-    host_free(host, nodes);
+    PlacedNodes placed = sort_nodes(host, places, problem->node_count, chosen);
+    add_digraphs(&graph, split_edges(&graph, chosen, edge_count, placed));
     host_free(host, chosen);
 
-    for (Heading heading = OUTWARD; heading <= INWARD; heading++)
-        graph.digraphs[heading] =
-            digraph_new(host, splitter.vertex_count, graph.pairs, graph.part_count, heading);
+    if (meets_rules(&graph)) {
+        graph = street_graph_with_turns(array_copy(host, &graph, 1, sizeof graph), placed);
+        add_digraphs(&graph, graph.digraphs->vertex_count);
+    }
+    host_free(host, (void *)placed.nodes);
+    if (network->needs_lengths)
+        street_graph_add_lengths(&graph, problem->node_count);
     return graph;
 }

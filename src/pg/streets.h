@@ -1,4 +1,4 @@
-/* The steps of a call on edges_sql, as orienteer_network and orienteer_fleet share them. */
+/* The steps of a call on edges_sql, which all functions that take it share. */
 #ifndef ORIENTEERING_PG_STREETS_H
 #define ORIENTEERING_PG_STREETS_H
 
@@ -14,6 +14,9 @@ typedef struct {
     double snap_within;
     Label (*name_node)(const void *context, int node);
     const void *context;
+    bool covers;            /* the prizes lie on the edges, and the answer is a walk */
+    bool costs_are_seconds; /* clock times stand beside them */
+    bool needs_lengths;     /* the problem is to get the lengths of its legs as its mileage */
 
     Streets streets;
     Place *places; /* of each node */
@@ -32,8 +35,14 @@ void street_call_snap(StreetCall *own, const Problem *problem, const double *poi
 void street_call_measure(StreetCall *own);
 void street_call_solve(StreetCall *own);
 
-/* Each returns a LINESTRING, and leaves its edges in streets.drawing. */
+/* Each returns a LINESTRING, and leaves its edges and its length in streets.drawing. */
 Datum street_call_draw_route(StreetCall *own);
 Datum street_call_draw_leg(StreetCall *own, int from, int to);
+
+/* The part of a leg between two shares of its cost. */
+Datum street_call_draw_leg_part(StreetCall *own, int from, int to, double begin, double end);
+
+/* The POINT at which the last line ends. */
+Datum street_call_last_point(StreetCall *own);
 
 #endif

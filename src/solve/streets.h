@@ -7,6 +7,7 @@
 
 #include "network/costs.h"
 #include "network/draw.h"
+#include "network/sites.h"
 #include "network/snap.h"
 #include "solve/solve.h"
 
@@ -23,10 +24,10 @@ typedef struct {
     StreetGraph graph;
     Drawing drawing;
     uint64_t handover_ticks; /* the caller's, and the drawing of a leg */
-    Problem problem;         /* on the nodes that matter */
-    int *nodes;              /* the original of each */
-    const double *after;     /* the cost from each vertex to a finish; NULL if one is free */
-    bool has_costs;          /* false if the time limit came first */
+    StreetSites sites;
+    Problem problem; /* that of `sites`, with its costs */
+    int *nodes;      /* the original of each */
+    bool has_costs;  /* false if the time limit came first */
     StreetCosts costs;
     Solution walk; /* a first route, under a time limit */
     double walk_length;

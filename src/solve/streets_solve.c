@@ -16,7 +16,7 @@ static void measure_leg(Streets *streets, int from, int to)
     const Problem *problem = &streets->problem;
     StreetCosts *costs = &streets->costs;
     int ends[2] = {streets->graph.vertex[streets->nodes[from]],
-                   streets->graph.vertex[streets->nodes[to]]};
+                   streets->graph.arrival[streets->nodes[to]]};
     size_t entry =
         (size_t)problem->vertex[from] * (size_t)problem->vertex_count + (size_t)problem->vertex[to];
     if (!costs->lower || ends[0] == NO_VERTEX || ends[1] == NO_VERTEX ||
@@ -176,8 +176,7 @@ static void answer_with_walk(Streets *streets, Answer *answer)
 
 static void renumber_answer(const Streets *streets, Answer *answer)
 {
-    for (int i = 0; i < answer->solution.count; i++, host_work(streets->host, 3))
-        answer->solution.nodes[i] = streets->nodes[answer->solution.nodes[i]];
+    answer->solution = street_sites_expand(streets->host, &streets->sites, &answer->solution);
     for (int i = 0; i < answer->timetable.count; i++, host_work(streets->host, 3))
         answer->timetable.events[i].node = streets->nodes[answer->timetable.events[i].node];
     for (int i = 0; i < answer->dropped_count; i++, host_work(streets->host, 3))

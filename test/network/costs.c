@@ -12,6 +12,8 @@ static bool measure(Host *host, int seed, CostMethod method, Trial *trial)
 {
     Random random = {(uint64_t)seed};
     Town town = random_town(host, &random, 3 + seed % 8, seed % 2);
+    if (seed % 5 < 2 && town.corner_count < 60)
+        town_add_rules(host, &random, &town);
     Problem *problem = random_problem(
         host, &random, (Shape){.sites = 5 + seed % 50, .ends = seed % 3 ? ENDS_FREE : ENDS_FIXED});
     problem->vehicles->budget = INFINITY;
@@ -19,7 +21,8 @@ static bool measure(Host *host, int seed, CostMethod method, Trial *trial)
     const TownPlace *places = errand_places(host, &errand, INFINITY);
     if (!places)
         return false;
-    *trial = (Trial){{.host = host, .method = method}, errand_on_matrix(host, &errand, places)};
+    *trial = (Trial){{host, HOST_NEW(host, Options, 1), method},
+                     errand_on_matrix(host, &errand, places)};
     errand_measure(&errand, NULL, &trial->streets, problem);
     return true;
 }

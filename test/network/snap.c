@@ -1,4 +1,5 @@
 /* Snapping, held against a look at every street. */
+#include "network/flood.h"
 #include "support/fleets.h"
 #include "support/test.h"
 #include "support/towns.h"
@@ -11,6 +12,8 @@ static void each_node_takes_the_nearest_place_that_suits_it(Host *host)
         HostMark mark = host_mark(host);
         Random random = {(uint64_t)seed};
         Town town = random_town(host, &random, 2 + seed % 6, false);
+        if (seed % 5 < 2)
+            town_add_rules(host, &random, &town);
         Errand errand = random_errand(host, &random, &town,
                                       random_fleet(host, &random, random_fleet_shape(&random, 20)));
         double within = seed % 3 == 0 ? 70 : INFINITY;

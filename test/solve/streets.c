@@ -42,6 +42,8 @@ static void small_routes_are_the_best(Host *host)
         HostMark mark = host_mark(host);
         Random random = {(uint64_t)seed};
         Town town = random_town(host, &random, 2 + seed % 4, seed % 7 == 0);
+        if (seed % 11 < 5)
+            town_add_rules(host, &random, &town);
         Errand errand = random_route_errand(host, &random, &town, 1 + seed % 7);
         const TownPlace *places = errand_places(host, &errand, INFINITY);
         if (!places)
@@ -77,6 +79,8 @@ static void small_fleets_are_valid_and_bounded(Host *host)
         shape.numbers = NUMBERS_ANY;
         shape.dated = false;
         Town town = random_town(host, &random, 4, false);
+        if (seed % 3 == 0)
+            town_add_rules(host, &random, &town);
         Errand errand = random_errand(host, &random, &town, random_fleet(host, &random, shape));
         const TownPlace *places = errand_places(host, &errand, INFINITY);
         if (!places || places[errand.problem.node_count - 1].street < 0)
@@ -106,6 +110,8 @@ static void no_method_bounds_what_another_finds(Host *host)
         HostMark mark = host_mark(host);
         Random random = {(uint64_t)seed};
         Town town = random_town(host, &random, 8, seed % 2);
+        if (seed % 3 == 0)
+            town_add_rules(host, &random, &town);
         Errand errand = random_route_errand(host, &random, &town, 45);
         Problem truth = errand_on_matrix(host, &errand, errand_places(host, &errand, INFINITY));
         double most = 0;

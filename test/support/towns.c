@@ -14,7 +14,7 @@ static double random_cost(Random *random, bool whole)
 static void add_street(Town *town, Random *random, const double *corners, int a, int b, bool whole)
 {
     Street *street = &town->streets[town->street_count++];
-    *street = (Street){{a, b}, {random_cost(random, whole), random_cost(random, whole)}, {{0}}};
+    *street = (Street){{a, b}, .cost = {random_cost(random, whole), random_cost(random, whole)}};
     int kind = random_below(random, 20);
     if (kind < 6)
         street->cost[kind % 2] = INFINITY;
@@ -83,10 +83,16 @@ Network town_network(Host *host, const Town *town, Random *random)
         order[i] = i;
     if (random)
         random_shuffle(random, order, town->street_count);
-    EdgeTable table = {.host = host};
+    EdgeTable table = {.host = host,
+                       .prizes = town->has_prizes ? PRIZES_BY_LENGTH : PRIZES_NOT_WANTED};
     for (int i = 0; i < town->street_count; i++) {
         const Street *street = &town->streets[order[i]];
         EdgeRow *row = edge_table_add(&table, 3, 2);
+        const StreetRules *rules = &street->rules;
+        row->rules =
+            edge_table_keep_rules(&table, &(TurnRules){rules->u_turn_cost, rules->only, rules->bans,
+                                                       rules->only_count, rules->ban_size});
+        row->edge.no_stopping = rules->no_stopping;
         row->edge.id = order[i];
         memcpy(row->edge.line, street->line, sizeof street->line);
         for (int end = 0; end < 2; end++) {
@@ -99,7 +105,7 @@ Network town_network(Host *host, const Town *town, Random *random)
 
 Errand random_errand(Host *host, Random *random, const Town *town, const Problem *problem)
 {
-    Errand errand = {town, *problem, HOST_NEW(host, double, 2 * problem->node_count)};
+    Errand errand = {town, *problem, .points = HOST_NEW(host, double, 2 * problem->node_count)};
     errand.problem.coordinates = errand.problem.lon_lat = NULL;
     errand.problem.vertex = NULL;
     errand.problem.matrix = NULL;
@@ -141,6 +147,8 @@ static double cost_at_end(const Town *town, TownPlace place, int end, bool arriv
 
 static double cost_between(const Town *town, TownPlace from, TownPlace to)
 {
+    if (town->arc_costs)
+        return town_legal_cost(town, from, to);
     const Street *first = &town->streets[from.street];
     const Street *last = &town->streets[to.street];
     double best = INFINITY;
@@ -168,7 +176,9 @@ static bool is_on_mainland(const Town *town, TownPlace place, bool outward)
     int reached = 0;
     for (int street = 0; street < town->street_count; street++) {
         TownPlace middle = {street, 0.5, {0}};
-        bool own = street == place.street && place.share > 0 && place.share < 1;
+        bool stays = town->is_restricted &&
+                     town->is_restricted[town->streets[place.street].ends[place.share == 1]];
+        bool own = street == place.street && (stays || (place.share > 0 && place.share < 1));
         open += is_open(&town->streets[street]);
         reached += own || (outward ? cost_between(town, place, middle)
                                    : cost_between(town, middle, place)) < INFINITY;
@@ -226,6 +236,7 @@ TownPlace *errand_places(Host *host, const Errand *errand, double within)
             TownPlace place = nearest_on(errand->town, street, point);
             double gap = squared_distance(place.point, point, 2);
             if (gap < best && is_open(&errand->town->streets[street]) &&
+                !errand->town->streets[street].rules.no_stopping &&
                 suits(errand, places, node, place)) {
                 best = gap;
                 places[node] = place;
@@ -261,6 +272,7 @@ void errand_measure(const Errand *errand, Random *row_order, Streets *streets, P
 {
     *problem = errand->problem;
     streets->network = town_network(streets->host, errand->town, row_order);
+    streets->network.needs_lengths = errand->needs_lengths;
     streets->points = errand->points;
     streets->places = snap_nodes(&streets->network, problem, errand->points, INFINITY).places;
     streets_measure(streets, problem, errand->time_limit ? *errand->time_limit : NO_DEADLINE);

@@ -5,11 +5,23 @@
 #include "problems.h"
 #include "solve/streets.h"
 
+#define MAX_BANS 2
+#define MAX_BAN_LENGTH 3
+
+/* As TurnRules. */
+typedef struct {
+    double u_turn_cost;
+    int64_t only[2], bans[MAX_BANS * (1 + MAX_BAN_LENGTH)];
+    int only_count, ban_size;
+    bool no_stopping;
+} StreetRules;
+
 /* Its line has one bend. */
 typedef struct {
     int ends[2];
     double cost[2];
     double line[3][2];
+    StreetRules rules;
 } Street;
 
 typedef struct {
@@ -17,6 +29,11 @@ typedef struct {
     int street_count, corner_count;
     double *costs; /* between each two corners */
     double width;
+    bool has_prizes; /* its network is for walks, and a street's prize is its length */
+
+    /* Under rules: the cost from the end of each arc onto each other, and the corners with bans. */
+    double *arc_costs;
+    bool *is_restricted;
 } Town;
 
 /*
@@ -24,6 +41,13 @@ typedef struct {
  * or loops, so there are islands and traps. With `whole` costs there are many ties.
  */
 Town random_town(Host *host, Random *random, int side, bool whole);
+
+/* Gives the streets random rules of every kind, and then finds the legal costs. */
+void town_add_rules(Host *host, Random *random, Town *town);
+void town_find_legal_costs(Host *host, Town *town);
+
+/* The cost of the turns between these arcs, each 2 * street + direction, or INFINITY. */
+double town_turn_costs(const Town *town, const int *arcs, int count);
 
 /* With a `random`, the rows come in any order. */
 Network town_network(Host *host, const Town *town, Random *random);
@@ -35,6 +59,7 @@ typedef struct {
     const Town *town;
     Problem problem;
     double *points;
+    bool needs_lengths;
     const double *time_limit; /* or NULL */
 } Errand;
 
@@ -48,6 +73,9 @@ typedef struct {
     int street; /* -1 for none */
     double share, point[2];
 } TownPlace;
+
+/* For a town whose legal costs have been found. */
+double town_legal_cost(const Town *town, TownPlace from, TownPlace to);
 
 /* By the rules of snap.h. NULL if a terminal has no place. */
 TownPlace *errand_places(Host *host, const Errand *errand, double within);

@@ -2,6 +2,7 @@
 
 #include "miscadmin.h"
 
+#include "pg/input/edge_rules.h"
 #include "pg/input/edges.h"
 #include "pg/input/query.h"
 #include "pg/postgis/ewkb.h"
@@ -17,12 +18,19 @@ enum {
     EDGE_COST,
     EDGE_REVERSE_COST,
     EDGE_GEOM,
+    EDGE_BANNED_TURNS,
+    EDGE_ONLY_TURNS = EDGE_BANNED_TURNS + RULE_ONLY_TURNS,
+    EDGE_U_TURN_COST = EDGE_BANNED_TURNS + RULE_U_TURN_COST,
+    EDGE_NO_STOPPING,
+    EDGE_PRIZE,
     EDGE_COLUMNS
 };
 
 static const Slip slips[] = {
     {"reverse_cost_s reverse_co reversecost reverse_costs rev_cost rcost cost_reverse",
      "reverse_cost", "Without a column \"reverse_cost\", every edge is one-way. Name one with AS."},
+    {"cost_s costs travel_time", "cost",
+     "Without a column \"cost\", an edge costs its length both ways. Name one with AS."},
     {0}};
 
 typedef struct {
@@ -31,11 +39,13 @@ typedef struct {
     const Spheroid *spheroid;
     MemoryContext memory; /* that outlasts a row */
     PointFormat lines;    /* for the send function of their type */
-    EdgeTable table;
+    EdgeTable *table;
 
-    EwkbLine line; /* of the row at hand */
+    /* Of the row at hand. */
+    EwkbLine line;
+    TurnRules given_rules;
+    const TurnRules *rules;
     EdgeRow *row;
-    Network network;
 } Reader;
 
 static double read_cost(const UserQuery *query, int column)
@@ -48,16 +58,25 @@ static double read_cost(const UserQuery *query, int column)
     return cost < 0 ? INFINITY : fabs(cost);
 }
 
+static double read_prize(const UserQuery *query)
+{
+    double prize = query_is_null(query, EDGE_PRIZE) ? 0 : query_number(query, EDGE_PRIZE);
+    return prize >= 0 && prize < INFINITY ? fabs(prize)
+                                          : checked_amount(prize, query_label(query, EDGE_PRIZE));
+}
+
 static void refuse_shape(const EwkbLine *line, EwkbContent content, Label label)
 {
     if (content == EWKB_MALFORMED)
         ereport(ERROR, errcode(ERRCODE_INVALID_BINARY_REPRESENTATION),
                 errmsg("%s has a binary form that is not valid EWKB", label_text(label)));
-    if (line->line_count > 1)
-        ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-                errmsg("%s is a MULTILINESTRING of %u lines, not one line", label_text(label),
-                       line->line_count),
-                errhint("Join its parts with ST_LineMerge, or make each an edge of its own."));
+    if (content == EWKB_OTHER_SHAPE && line->line_count > 1)
+        ereport(
+            ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+            errmsg("%s is a MULTILINESTRING of %u lines, not one line", label_text(label),
+                   line->line_count),
+            errhint(
+                "Join its parts with ST_LineMerge, or leave out the columns source and target."));
     if (content == EWKB_OTHER_SHAPE)
         ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
                 errmsg("%s is a %s, not a line", label_text(label), ewkb_type_name(line->type)),
@@ -69,7 +88,8 @@ static void refuse_shape(const EwkbLine *line, EwkbContent content, Label label)
             errhint("An edge is a LINESTRING from its source to its target."));
 }
 
-static void read_line(Reader *reader, const UserQuery *query)
+/* Returns the parts of a shape that is made of lines. */
+static EwkbParts read_shape(Reader *reader, const UserQuery *query)
 {
     Datum value = query_value(query, EDGE_GEOM);
     if (!OidIsValid(reader->lines.type)) {
@@ -79,9 +99,10 @@ static void read_line(Reader *reader, const UserQuery *query)
     }
     const bytea *ewkb = SendFunctionCall(&reader->lines.send, value);
     EwkbLine *line = &reader->line;
-    EwkbContent content =
-        ewkb_read_line((const uint8_t *)VARDATA(ewkb), VARSIZE(ewkb) - VARHDRSZ, line);
-    if (content != EWKB_LINE || line->point_count < 2)
+    EwkbParts parts = {(const uint8_t *)VARDATA(ewkb), VARSIZE(ewkb) - VARHDRSZ};
+    EwkbContent content = ewkb_read_line(parts.next, parts.left, line);
+    bool has_parts = content == EWKB_OTHER_SHAPE && line->line_count > 1;
+    if (content != EWKB_LINE && !(has_parts && reader->table->lacks_vertices))
         refuse_shape(line, content, query_label(query, EDGE_GEOM));
 
     const PointFormat *points = reader->points;
@@ -93,6 +114,7 @@ static void read_line(Reader *reader, const UserQuery *query)
                 line->srid == 0 || points->srid == 0
                     ? errhint("Give the edges and the points their SRID with ST_SetSRID.")
                     : errhint("Bring the edges and the points to one SRID with ST_Transform."));
+    return parts;
 }
 
 static void copy_points(const Reader *reader, const UserQuery *query, Edge *edge)
@@ -127,63 +149,111 @@ void edges_refuse_latitude(Label label, double latitude, int32 srid)
 static void add_row(void *argument)
 {
     Reader *reader = argument;
+    if (!reader->row)
+        reader->rules = edge_table_keep_rules(reader->table, &reader->given_rules);
     reader->row =
-        edge_table_add(&reader->table, (int)reader->line.point_count, 2 + reader->line.has_z);
+        edge_table_add(reader->table, (int)reader->line.point_count, 2 + reader->line.has_z);
 }
 
-static void take_edge(const UserQuery *query, void *context)
+static void take_line(Reader *reader, const UserQuery *query)
 {
-    Reader *reader = context;
-    if (reader->table.count == MAX_EDGES)
+    if (reader->line.point_count < 2)
+        refuse_shape(&reader->line, EWKB_LINE, query_label(query, EDGE_GEOM));
+    if (reader->table->count == MAX_EDGES)
         ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
                 errmsg("edges_sql returns more than the limit of %d edges", MAX_EDGES),
                 errhint("Select only the edges near the points."));
-    int64 id = query_integer(query, EDGE_ID);
-    read_line(reader, query);
+    bool is_later_part = reader->row;
     call_guard(reader->call, add_row, reader);
 
     EdgeRow *row = reader->row;
-    row->edge.id = id;
+    row->is_later_part = is_later_part;
+    row->rules = reader->rules;
+    row->prize = read_prize(query);
+    row->edge.id = query_integer(query, EDGE_ID);
+    row->edge.no_stopping = !query_is_null(query, EDGE_NO_STOPPING) &&
+                            DatumGetBool(query_value(query, EDGE_NO_STOPPING));
     for (int end = 0; end < 2; end++) {
-        row->vertex_ids[end] = query_integer(query, EDGE_SOURCE + end);
+        if (!reader->table->lacks_vertices)
+            row->vertex_ids[end] = query_integer(query, EDGE_SOURCE + end);
         row->edge.cost[end] = read_cost(query, EDGE_COST + end);
     }
     copy_points(reader, query, &row->edge);
 }
 
-static void build_network(void *argument)
+static void refuse_one_without(const UserQuery *query, int given, int missing, const char *advice)
 {
-    Reader *reader = argument;
-    reader->network = network_new(&reader->table, reader->spheroid);
+    if (query_has(query, given) && !query_has(query, missing))
+        ereport(ERROR, errcode(ERRCODE_UNDEFINED_COLUMN),
+                errmsg("edges_sql has no column \"%s\"", query->columns[missing].name),
+                errhint("Name a column with AS %s. Or leave out \"%s\" too, and %s.",
+                        query->columns[missing].name, query->columns[given].name, advice));
 }
 
-Network edges_read(Call *call, const char *sql, Oid geometry_type, const PointFormat *points)
+static void describe_table(const UserQuery *query, EdgeTable *table)
 {
-    Reader reader = {call, points, .memory = CurrentMemoryContext, .table = {.host = &call->host}};
-    if (srid_is_lon_lat(geometry_type, points->srid))
-        reader.spheroid = srid_spheroid(geometry_type, points->srid);
+    const char *noding = "lines connect wherever they share a vertex";
+    refuse_one_without(query, EDGE_SOURCE, EDGE_TARGET, noding);
+    refuse_one_without(query, EDGE_TARGET, EDGE_SOURCE, noding);
+    refuse_one_without(query, EDGE_REVERSE_COST, EDGE_COST, "an edge costs its length");
+    table->lacks_vertices = !query_has(query, EDGE_SOURCE);
+    table->lacks_costs = !query_has(query, EDGE_COST);
+    if (query_has(query, EDGE_PRIZE))
+        table->prizes = PRIZES_GIVEN;
+}
+
+static void take_edge(const UserQuery *query, void *context)
+{
+    Reader *reader = context;
+    if (reader->table->count == 0)
+        describe_table(query, reader->table);
+    query_integer(query, EDGE_ID); /* every other message names the row by it */
+    EwkbParts parts = read_shape(reader, query);
+    reader->given_rules = edge_rules_read(query, EDGE_BANNED_TURNS);
+    reader->row = NULL;
+    if (reader->line.line_count == 1)
+        take_line(reader, query);
+    else
+        while (ewkb_next_line(&parts, &reader->line))
+            take_line(reader, query);
+}
+
+const Spheroid *edges_read(Call *call, EdgeSource source, EdgeTable *table)
+{
+    *table = (EdgeTable){.host = &call->host,
+                         .prizes = source.with_prizes ? PRIZES_BY_LENGTH : PRIZES_NOT_WANTED};
+    Reader reader = {call, source.points, .memory = CurrentMemoryContext, .table = table};
+    if (srid_is_lon_lat(source.geometry_type, source.points->srid))
+        reader.spheroid = srid_spheroid(source.geometry_type, source.points->srid);
 
     Column columns[EDGE_COLUMNS] = {
         [EDGE_ID] = {.name = "id", .holds = COLUMN_INTEGER, .needed = true},
-        [EDGE_SOURCE] = {.name = "source", .holds = COLUMN_INTEGER, .needed = true},
-        [EDGE_TARGET] = {.name = "target", .holds = COLUMN_INTEGER, .needed = true},
-        [EDGE_COST] = {.name = "cost", .holds = COLUMN_DURATION, .needed = true},
+        [EDGE_SOURCE] = {.name = "source", .holds = COLUMN_INTEGER},
+        [EDGE_TARGET] = {.name = "target", .holds = COLUMN_INTEGER},
+        [EDGE_COST] = {.name = "cost", .holds = COLUMN_DURATION},
         [EDGE_REVERSE_COST] = {.name = "reverse_cost", .holds = COLUMN_DURATION},
-        [EDGE_GEOM] = {
-            .name = "geom", .alias = "the_geom", .holds = COLUMN_SPATIAL, .needed = true}};
+        [EDGE_GEOM] = {.name = "geom",
+                       .alias = "the_geom",
+                       .holds = COLUMN_SPATIAL,
+                       .needed = true},
+        [EDGE_BANNED_TURNS] = {.name = "banned_turns", .holds = COLUMN_ANY},
+        [EDGE_ONLY_TURNS] = {.name = "only_turns", .holds = COLUMN_ANY},
+        [EDGE_U_TURN_COST] = {.name = "u_turn_cost", .holds = COLUMN_DURATION},
+        [EDGE_NO_STOPPING] = {.name = "no_stopping", .holds = COLUMN_BOOLEAN},
+        [EDGE_PRIZE] = {.name = source.with_prizes ? "prize" : UNREAD_COLUMN,
+                        .holds = COLUMN_NUMBER}};
     UserQuery query = {.name = "edges_sql",
                        .row_name = "edge",
                        .columns = columns,
                        .column_count = EDGE_COLUMNS,
-                       .geometry_type = geometry_type,
+                       .geometry_type = source.geometry_type,
                        .slips = slips,
                        .slip_notice = NOTICE_MISNAMED_EDGE_COLUMN,
                        .take_row = take_edge,
                        .context = &reader};
-    query_run(call, &query, sql);
-    if (reader.table.count == 0)
+    query_run(call, &query, source.sql);
+    if (table->count == 0)
         ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
                 errmsg("edges_sql returns no edges"));
-    call_guard(call, build_network, &reader);
-    return reader.network;
+    return reader.spheroid;
 }

@@ -171,6 +171,20 @@ EwkbContent ewkb_read_line(const uint8_t *bytes, size_t size, EwkbLine *line)
                                    : EWKB_OTHER_SHAPE;
 }
 
+bool ewkb_next_line(EwkbParts *parts, EwkbLine *line)
+{
+    Reader reader = {.next = parts->next, .left = parts->left};
+    uint32_t code = 0;
+    line->point_count = 0;
+    while (line->point_count == 0 && take_header(&reader, &code, &(int32_t){0})) {
+        bool is_multi = without_flags(code) == TYPE_MULTILINESTRING;
+        if (is_multi ? !take(&reader, &code, sizeof code) : !take_line(&reader, code, line))
+            return false;
+    }
+    *parts = (EwkbParts){reader.next, reader.left};
+    return line->point_count > 0;
+}
+
 void ewkb_line_point(const EwkbLine *line, uint32_t index, double *xyz)
 {
     Reader reader = {line->points + index * point_size(line), point_size(line), line->swapped};

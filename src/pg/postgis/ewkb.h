@@ -39,6 +39,15 @@ typedef struct {
 
 EwkbContent ewkb_read_line(const uint8_t *bytes, size_t size, EwkbLine *line);
 
+/* The lines of a shape, one by one. ewkb_read_line must have found it well formed, with a line. */
+typedef struct {
+    const uint8_t *next;
+    size_t left;
+} EwkbParts;
+
+/* Begin with all the bytes. Sets the points of `line`, or returns false after the last line. */
+bool ewkb_next_line(EwkbParts *parts, EwkbLine *line);
+
 /* Writes x, y and, if it has one, z of a point of an EWKB_LINE. */
 void ewkb_line_point(const EwkbLine *line, uint32_t index, double *xyz);
 

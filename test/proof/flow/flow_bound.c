@@ -83,7 +83,7 @@ static void it_is_close_on_crowded_streets(Host *host)
 
         Incumbent *incumbent = incumbent_new(host, &streets.problem, 0);
         Solution walk = solution_new(host, &streets.problem);
-        greedy_walk(&streets.graph, streets.nodes, &streets.problem, streets.after, INFINITY,
+        greedy_walk(&streets.graph, streets.nodes, &streets.problem, streets.sites.after, INFINITY,
                     &walk);
         CHECK(incumbent_offer(incumbent, &walk));
         double greedy = incumbent->prize;

@@ -28,8 +28,8 @@ static void totals_follow_each_change(Host *host)
         errand_measure(&errand, NULL, &streets, &(Problem){0});
         const Problem *problem = &streets.problem;
         Solution route = solution_new(host, problem);
-        double length =
-            greedy_walk(&streets.graph, streets.nodes, problem, streets.after, INFINITY, &route);
+        double length = greedy_walk(&streets.graph, streets.nodes, problem, streets.sites.after,
+                                    INFINITY, &route);
         if (isinf(length))
             continue;
 
