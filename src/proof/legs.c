@@ -2,9 +2,9 @@
 
 /* Stops may share vertices, so there can be more of them than a matrix has rows. */
 #define MAX_SCANNED_NODES (2 * MAX_MATRIX_VERTICES)
-/* A k-d tree is quick in this many, and geography with heights needs them all. */
+/* A k-d tree is quick with this many axes, and geography with altitudes needs them all. */
 #define MIN_KEPT_AXES 4
-/* Two reads, one of them down a column. */
+/* A pair takes two reads, and one of them goes down a column of the matrix. */
 #define MATRIX_PAIR_TICKS 8
 
 bool legs_are_searchable(const Problem *problem)
@@ -84,7 +84,7 @@ double legs_lower_bound(const Legs *legs, int a, int b)
 {
     const Problem *problem = legs->problem;
     if (!legs->tree)
-        return fmin(legs_tilted(legs, a, b), legs_tilted(legs, b, a));
+        return fmin(legs_reduced_cost(legs, a, b), legs_reduced_cost(legs, b, a));
     return problem_leg_lower_bound(
         problem,
         sqrt(squared_distance(legs_point(legs, a), legs_point(legs, b), legs->tree->dimensions)));

@@ -1,6 +1,7 @@
 /*
- * Undirected lower bounds on legs, for bounds that must hold over all pairs of nodes. They cover
- * every node but a free finish, renumbered as slots so that near nodes lie near in memory.
+ * These are undirected lower bounds on legs, for proofs that must hold over all pairs of nodes.
+ * They cover every node except a free finish. The nodes get new numbers, called slots, so that near
+ * nodes lie near each other in memory.
  */
 #ifndef ORIENTEERING_PROOF_LEGS_H
 #define ORIENTEERING_PROOF_LEGS_H
@@ -15,13 +16,13 @@ typedef struct {
     Host *host;
     const Problem *problem;
     int count;
-    int *node;         /* in each slot */
-    KdTree *tree;      /* whose items are the slots, in order; NULL for a matrix or network */
-    const Keyed *near; /* for a network, a row of NETWORK_NEAREST_LEGS for each slot */
-    double *heights;   /* of each slot, or NULL; see moats/heights.c */
+    int *node;          /* the node in each slot */
+    KdTree *tree;       /* whose items are the slots, in order; NULL for a matrix or network */
+    const Keyed *near;  /* for a network, a row of NETWORK_NEAREST_LEGS for each slot */
+    double *potentials; /* the node potential of each slot, or NULL; see moats/potentials.c */
 } Legs;
 
-/* Whether a scan of all pairs, which a matrix needs, is no more work than reading one may be. */
+/* A matrix needs a scan of all pairs. This tells whether it is small enough for that. */
 bool legs_are_searchable(const Problem *problem);
 
 /*
@@ -35,11 +36,11 @@ static inline const double *legs_point(const Legs *legs, int slot)
     return legs->tree->points + (size_t)slot * (size_t)legs->tree->dimensions;
 }
 
-/* The leg from one slot to another, less its rise in height. */
-static inline double legs_tilted(const Legs *legs, int from, int to)
+/* Returns the leg's reduced cost: its cost, less the rise in node potential along it. */
+static inline double legs_reduced_cost(const Legs *legs, int from, int to)
 {
     double leg = problem_leg(legs->problem, legs->node[from], legs->node[to]);
-    return legs->heights ? leg + (legs->heights[from] - legs->heights[to]) : leg;
+    return legs->potentials ? leg + (legs->potentials[from] - legs->potentials[to]) : leg;
 }
 
 /* No leg between the two slots costs less, in either direction. INFINITY if there is none. */

@@ -1,8 +1,8 @@
 /*
- * The order of the bounds that follow the quick ones. Moats come within a percent or two of the
+ * This file orders the bounds that follow the quick ones. Moats come within a percent or two of the
  * optimum in near-linear time. Where they stall, what is left of the gap is often the incumbent's
- * fault, so the search has its turn. Branch and cut goes the rest of the way, and sees direction in
- * a matrix, but is so much slower that it is worth leaving the moats for only on smaller inputs.
+ * fault, so the search runs again. Branch and cut goes the rest of the way, and sees direction in a
+ * matrix. But it is much slower, so it takes over from the moats only on smaller inputs.
  */
 #include "proof/proof.h"
 
@@ -14,8 +14,8 @@
 #include "proof/open_list.h"
 
 /*
- * Cuts start from the root, and gain this much there at best. A wider gap needs branching, which
- * moats do faster.
+ * Branch and cut starts from the root, where it tightens the bound by this share at best. A wider
+ * gap needs branching, which moats do faster.
  */
 #define MAX_LP_GAIN 0.012
 
@@ -23,22 +23,26 @@
 #define MIN_MOATS_DELTA 0.003
 
 /*
- * How long moats branch whatever they gain: at first as a share of the time for cuts or of all the
- * time, and later, if the gap is wide, as a share of what is left.
+ * Moats branch for a minimum time, even if they gain little. At first that is a share of the time
+ * that branch and cut would need, or of all the time if that is less. Later, if the gap is still
+ * wide, it is a share of the time that is left.
  */
-#define LP_PATIENCE_SHARE 0.3
-#define FIRST_PATIENCE_SHARE 0.03
-#define LONG_PATIENCE_SHARE 0.4
+#define LP_MIN_SHARE 0.3
+#define FIRST_MIN_SHARE 0.03
+#define LONG_MIN_SHARE 0.4
 
-/* The search has its turn by then at the latest. It takes more if no program can follow it. */
+/*
+ * The search runs again after this share of the time at the latest. It gets a larger share if
+ * branch and cut cannot follow it.
+ */
 #define FIRST_MOATS_SHARE 0.25
 #define SEARCH_SHARE 0.55
 #define LONE_SEARCH_SHARE 0.75
 
-/* Where a bound for each path applies at all, it is the best hope. */
+/* The bound for each path gets most of the time, as it is the strongest where it applies. */
 #define PATHS_SHARE 0.6
 
-/* Enough for a descent from a hint, and some kicks. */
+/* This is enough for a local search from a hint, and for some kicks. */
 #define HINT_SECONDS_PER_STOP 2e-5
 
 /* A search several times as long gains about 1%, and hardly ever this much. */
@@ -80,9 +84,9 @@ static void search_if_near(Incumbent *incumbent, const Improver *improver, doubl
         improve(improver, incumbent, NULL, deadline);
 }
 
-/* For how long moats go on after the search, whatever they gain. 0 leaves the rest to the cuts. */
-static double later_patience(const Incumbent *incumbent, const MoatSearch *moats,
-                             double cuts_seconds, double deadline)
+/* Returns the minimum time for the moats after the search. 0 leaves the rest to branch and cut. */
+static double later_min_seconds(const Incumbent *incumbent, const MoatSearch *moats,
+                                double cuts_seconds, double deadline)
 {
     double seconds = deadline - host_now(incumbent->host);
     if (incumbent->problem->space == SPACE_MATRIX && isfinite(cuts_seconds))
@@ -91,7 +95,7 @@ static double later_patience(const Incumbent *incumbent, const MoatSearch *moats
         return INFINITY;
     bool is_wide = incumbent->delta >= MIN_MOATS_DELTA &&
                    !is_within(incumbent, moat_search_root_bound(moats), MAX_LP_GAIN);
-    return is_wide ? LONG_PATIENCE_SHARE * seconds : 0;
+    return is_wide ? LONG_MIN_SHARE * seconds : 0;
 }
 
 static void run_bounds(Incumbent *incumbent, const Improver *improver, double deadline)
@@ -100,22 +104,22 @@ static void run_bounds(Incumbent *incumbent, const Improver *improver, double de
         return;
     Host *host = incumbent->host;
     double cuts_seconds = branch_and_cut_seconds(incumbent->problem);
-    double patience =
-        fmin(LP_PATIENCE_SHARE * cuts_seconds, FIRST_PATIENCE_SHARE * (deadline - host_now(host)));
+    double min_seconds =
+        fmin(LP_MIN_SHARE * cuts_seconds, FIRST_MIN_SHARE * (deadline - host_now(host)));
     HostMark mark = host_mark(host);
     MoatSearch *moats = moat_search_new(incumbent, improver, deadline);
-    bool gaining =
-        moats && moat_search_run(moats, patience, after_share(host, FIRST_MOATS_SHARE, deadline));
+    bool gaining = moats && moat_search_run(moats, min_seconds,
+                                            after_share(host, FIRST_MOATS_SHARE, deadline));
     paths_prove(incumbent, improver, after_share(host, PATHS_SHARE, deadline));
 
     bool cuts_follow = after_share(host, SEARCH_SHARE, deadline) + cuts_seconds < deadline;
     search_if_near(incumbent, improver,
                    after_share(host, cuts_follow ? SEARCH_SHARE : LONE_SEARCH_SHARE, deadline));
     if (moats)
-        patience =
-            fmax(gaining ? patience : 0, later_patience(incumbent, moats, cuts_seconds, deadline));
-    if (moats && patience > 0)
-        moat_search_run(moats, patience, INFINITY);
+        min_seconds = fmax(gaining ? min_seconds : 0,
+                           later_min_seconds(incumbent, moats, cuts_seconds, deadline));
+    if (moats && min_seconds > 0)
+        moat_search_run(moats, min_seconds, INFINITY);
     host_release(host, mark);
     branch_and_cut(incumbent, improver, deadline);
 }

@@ -13,14 +13,14 @@ typedef struct {
     void *context;
 } Improver;
 
-/* Gives it a hint, and a moment to work on it, on behalf of the incumbent that a proof works on. */
+/* Gives the improver a hint and a short time, and offers its result to the proof's incumbent. */
 void improver_hint(const Improver *improver, Incumbent *incumbent, const Solution *hint,
                    double deadline);
 
-/* A valid bound in a small fraction of the time of a search. */
+/* Proves a loose bound in a small fraction of the time of a search. */
 void proof_quick(Incumbent *incumbent);
 
-/* The bounds beyond proof_quick, until the gap is closed or the deadline comes. */
+/* Runs the stronger bounds, until the gap is closed or the deadline comes. */
 void proof_run(Incumbent *incumbent, const Improver *improver, double deadline);
 
 #endif

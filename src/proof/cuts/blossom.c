@@ -1,7 +1,8 @@
 /*
- * Cuts with teeth. A route crosses the border of a set an even number of times, plus one for each
- * terminal inside. So if it uses all of some edges on the border, the teeth, and their number has
- * the wrong parity, it uses one more. The sets tried are the components of the fractional edges.
+ * This file separates blossoms, which are cuts with teeth. A route crosses the border of a set an
+ * even number of times, plus one for each terminal inside. So if it uses all of some edges on the
+ * border, the teeth, and their number has the wrong parity, it uses one more. The sets tried are
+ * the components of the fractional edges.
  */
 #include "proof/cuts/separate.h"
 
@@ -38,7 +39,10 @@ static void add_tooth(int *teeth, int *count, const Edge *edge)
     ++*count;
 }
 
-/* The teeth are the edges worth over a half, give or take the one that is nearest to a half. */
+/*
+ * The teeth are the edges with a value above a half. If their number has the right parity, the edge
+ * that is nearest to a half is added or left out.
+ */
 static void try_handle(Finder *finder, int size)
 {
     const Relaxation *relaxation = finder->relaxation;
@@ -77,7 +81,7 @@ static void try_handle(Finder *finder, int size)
                                   .nodes = finder->nodes,
                                   .tooth_count = tooth_count,
                                   .teeth = finder->teeth,
-                                  .least = (1 - tooth_count) / 2.0});
+                                  .rhs = (1 - tooth_count) / 2.0});
 }
 
 int separate_blossoms(Relaxation *relaxation)
@@ -119,7 +123,7 @@ void separate_solution(Relaxation *relaxation)
     for (int i = 0; i < relaxation->edge_count; i++)
         if (relaxation->edges[i].x.value > 0.5)
             add_tooth(draft.teeth, &draft.tooth_count, &relaxation->edges[i]);
-    draft.least = 1 - draft.tooth_count;
+    draft.rhs = 1 - draft.tooth_count;
     relaxation_add_cut(relaxation, &incidence, &draft);
     host_free(host, draft.teeth);
     incidence_free(host, &incidence);

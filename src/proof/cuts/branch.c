@@ -14,23 +14,28 @@
 #include <string.h>
 
 #include "base/heap.h"
-#include "proof/cuts/flow.h"
+#include "proof/cuts/max_flow.h"
 #include "proof/cuts/program.h"
 #include "proof/cuts/separate.h"
 
-/* Trials take half of the time as it is. More of them, or longer ones, gave no smaller trees. */
+/*
+ * Strong branching takes half of the time as it is. More or longer trials do not shrink the tree.
+ */
 #define MAX_CENTRES 30
 #define MAX_TRIED_BALLS 2
 #define MAX_CANDIDATES 4
 #define TRIAL_PIVOTS 40
 
-/* A ball that the solution enters this often is as good as entered. */
+/* A ball whose border the solution crosses this often counts as entered. */
 #define NEARLY_ENTERED 1.96
 
-/* What it costs at the least to enter a ball, in usual legs. */
+/* Entering a ball is taken to cost at least this share of a mean leg. */
 #define MIN_APPROACH 0.1
 
-/* A count this near to a whole number is not split. Beyond that, its size matters little. */
+/*
+ * We do not branch on a count that is this near to a whole number. Beyond that, the size of its
+ * fraction matters little.
+ */
 #define MIN_DOUBT 0.001
 #define BASE_DOUBT 0.3
 
@@ -43,14 +48,14 @@
 typedef struct {
     const Relaxation *parent;
     const CompleteGraph *graph;
-    Flow flow;
+    MaxFlow flow;
     Heap heap;
     Keyed *ball;     /* the sites around the last centre, nearest first */
     double *lacking; /* how far short of 2 the flow from each prefix of them falls */
     int *members;
 } Chooser;
 
-static double worth(const Chooser *chooser, int site)
+static double fractional_prize(const Chooser *chooser, int site)
 {
     const CompleteGraph *graph = chooser->graph;
     return chooser->parent->vertices[site].y.value *
@@ -61,22 +66,22 @@ static double worth(const Chooser *chooser, int site)
 static int grow_ball(Chooser *chooser, int centre, double *radius)
 {
     const CompleteGraph *graph = chooser->graph;
-    Flow *flow = &chooser->flow;
+    MaxFlow *flow = &chooser->flow;
     chooser->heap.count = 0;
     for (int site = graph->terminals; site < graph->count; site++)
         if (chooser->parent->vertices[site].y.upper && site != centre)
             heap_push(&chooser->heap, complete_graph_distance(graph, centre, site), site);
     host_work(graph->host, (uint64_t)graph->count * complete_graph_distance_ticks(&graph->problem));
 
-    flow_reset(flow);
+    max_flow_reset(flow);
     int size = 0;
     for (Keyed next = {0, centre}; isfinite(next.key); next = heap_pop(&chooser->heap)) {
         *radius = next.key;
         if (chooser->parent->vertices[next.item].y.lower)
             break;
         if (size == 0 || chooser->parent->vertices[next.item].y.value > INTEGRAL_TOLERANCE) {
-            flow_add_origin(flow, next.item);
-            if (!flow_side_holds(flow, next.item) && flow_push(flow, NEARLY_ENTERED))
+            max_flow_add_origin(flow, next.item);
+            if (!max_flow_side_holds(flow, next.item) && max_flow_push(flow, NEARLY_ENTERED))
                 break;
         }
         chooser->ball[size] = next;
@@ -95,7 +100,7 @@ static int choose_ball(Chooser *chooser, int centre, double *score)
     double inside = 0;
     for (int i = 0; i < size; i++) {
         chooser->members[i] = chooser->ball[i].item;
-        inside += worth(chooser, chooser->ball[i].item);
+        inside += fractional_prize(chooser, chooser->ball[i].item);
     }
 
     int best = 1;
@@ -111,12 +116,12 @@ static int choose_ball(Chooser *chooser, int centre, double *score)
             *score = product;
             best = i + 1;
         }
-        inside -= worth(chooser, chooser->ball[i].item);
+        inside -= fractional_prize(chooser, chooser->ball[i].item);
     }
     return best;
 }
 
-/* The most promising centres, each outside the balls of those that were looked at before it. */
+/* Chooses the most promising centres. Each lies outside the balls that were tried before it. */
 static int choose_centres(Chooser *chooser, Keyed *centres)
 {
     const CompleteGraph *graph = chooser->graph;
@@ -125,7 +130,7 @@ static int choose_centres(Chooser *chooser, Keyed *centres)
     int count = 0;
     for (int site = graph->terminals; site < graph->count; site++) {
         const Variable *y = &chooser->parent->vertices[site].y;
-        double far = graph->detours[site] * graph->cost_scale;
+        double far = graph->least_lengths[site] * graph->cost_scale;
         if (is_fractional(y))
             order[count++] = (Keyed){-y->value * (1 - y->value) * (far + INTEGRAL_TOLERANCE), site};
     }
@@ -171,13 +176,16 @@ static void split_on_ball(Chooser *chooser, int centre, Relaxation *pair[2])
     }
     Incidence incidence = incidence_new(pair[1], 0);
     Row *row = relaxation_add_cut(pair[1], &incidence,
-                                  &(Cut){.size = size, .nodes = chooser->members, .least = 1});
+                                  &(Cut){.size = size, .nodes = chooser->members, .rhs = 1});
     row->decides = row->enters = true;
     incidence_free(chooser->graph->host, &incidence);
     separate_connections(pair[1]);
 }
 
-/* Finds the site that is the poorest of those best counted, if there is one. Returns how many. */
+/*
+ * Chooses a prize so that the number of visits to sites with at least that prize is fractional.
+ * Writes a site with that prize, and returns 1; or returns 0 if there is none.
+ */
 static int choose_count(Chooser *chooser, Keyed *poorest)
 {
     const CompleteGraph *graph = chooser->graph;
@@ -217,7 +225,7 @@ static void split_on_count(Chooser *chooser, int poorest, Relaxation *pair[2])
     }
     for (int side = 0; side < 2; side++) {
         draft.weight = side == 0 ? 1 : -1;
-        draft.least = side == 0 ? -floor(visits) : floor(visits) + 1;
+        draft.rhs = side == 0 ? -floor(visits) : floor(visits) + 1;
         relaxation_add_cut(pair[side], NULL, &draft)->decides = true;
         if (graph->problem.goal == GOAL_PRIZE)
             pair[side]->perturbation = fmax(pair[side]->perturbation,
@@ -233,7 +241,7 @@ static void split_on_edge(int edge, Relaxation *pair[2])
     relaxation_fix_site(pair[1], pair[1]->edges[edge].to, true);
 }
 
-/* How far the objective falls in a few pivots. */
+/* Returns how far the objective falls in a few pivots, as a share of the gap. */
 static double try_child(const Relaxation *parent, Relaxation *child, double cutoff, double deadline)
 {
     program_solve(child, (LpLimits){cutoff, deadline, TRIAL_PIVOTS});
@@ -247,7 +255,7 @@ bool branch(const Relaxation *parent, double cutoff, double deadline, Relaxation
     Host *host = graph->host;
     Chooser chooser = {.parent = parent,
                        .graph = graph,
-                       .flow = flow_new(parent),
+                       .flow = max_flow_new(parent),
                        .heap = heap_new(host),
                        .ball = HOST_NEW(host, Keyed, graph->count),
                        .lacking = HOST_NEW(host, double, graph->count),
@@ -282,6 +290,6 @@ bool branch(const Relaxation *parent, double cutoff, double deadline, Relaxation
     host_free(host, chooser.lacking);
     host_free(host, chooser.ball);
     host_free(host, chooser.heap.entries);
-    flow_free(&chooser.flow);
+    max_flow_free(&chooser.flow);
     return count > 0;
 }

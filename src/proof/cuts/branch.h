@@ -4,7 +4,7 @@
 
 #include "proof/cuts/relaxation.h"
 
-/* Makes the children and returns true, unless the solution is whole. */
+/* Makes the two children and returns true. Returns false if the solution is integral. */
 bool branch(const Relaxation *parent, double cutoff, double deadline, Relaxation *children[2]);
 
 #endif

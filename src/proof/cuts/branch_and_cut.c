@@ -25,7 +25,7 @@
  * cuts that were found to matter, and each round on a node goes:
  *
  *   program.c    solves it, from the last basis. The root's first cuts come from warm_start.c.
- *   pricing.c    turns the multipliers into a bound over all edges, and finds the edges that lack.
+ *   pricing.c    turns the multipliers into a bound over all edges, and finds the missing edges.
  *                Only this step has to be right for the bound to hold.
  *   rounding.c   makes a route or a hint for the search out of the solution.
  *   separate.c, blossom.c    find violated cuts.
@@ -45,13 +45,13 @@
 #include "proof/cuts/separate.h"
 #include "proof/cuts/warm_start.h"
 
-/* Measured for the root's cuts, from 400 to 2,000 nodes. */
+/* The root's cuts take this long for each pair of nodes, as measured on 400 to 2,000 nodes. */
 #define SECONDS_PER_PAIR 3e-7
 
 /* A pass over all pairs of nodes must fit this often in the time. */
 #define MIN_PASSES 10
 
-/* With more, even the root takes minutes. */
+/* With more nodes, even the root takes minutes. */
 #define MAX_NODES 10000
 
 /* These are shares of the gap from a branch's objective to the cutoff. */
@@ -60,7 +60,10 @@
 #define NEGLIGIBLE_UNPRICED 0.05
 #define CUTOFF_MARGIN 0.1 /* by which a solve goes past the cutoff, as missing edges add some */
 
-/* One round may gain nothing by chance. Pricing alone may go on for long, but not for ever. */
+/*
+ * One round may gain nothing by chance, so a stall is judged over several. Rounds that only add
+ * edges may go on for longer, but not for ever.
+ */
 #define STALL_ROUNDS 3
 #define MAX_PRICING_ROUNDS 30
 
@@ -108,7 +111,7 @@ static void reopen(Tree *tree, Relaxation *relaxation)
     open_list_open(&tree->open_list, relaxation, relaxation->bound / tree->scale);
 }
 
-/* Decides each site for which the other choice would be pruned. */
+/* Fixes each site as visited or skipped if the other choice would be pruned. */
 static void fix_by_reduced_costs(Tree *tree, Relaxation *relaxation, double cutoff)
 {
     for (int site = tree->graph->terminals; site < tree->graph->count; site++) {
@@ -122,7 +125,10 @@ static void fix_by_reduced_costs(Tree *tree, Relaxation *relaxation, double cuto
     }
 }
 
-/* Offers a solution that is a route to the incumbent and says so; else may make a hint of it. */
+/*
+ * If the program's solution is a route, offers it to the incumbent and returns true. Otherwise it
+ * may become a hint for the search.
+ */
 static bool take_solution(Tree *tree, const Relaxation *relaxation)
 {
     double least_value = 0.1 + 0.6 * random_unit(&tree->random);
@@ -135,7 +141,7 @@ static bool take_solution(Tree *tree, const Relaxation *relaxation)
     return false;
 }
 
-/* Gets past a route that does not prune its branch, as when it is over budget by a last bit. */
+/* Cuts off a route that does not prune its branch, as when it is over budget by a last bit. */
 static Verdict pass_route(Relaxation *relaxation)
 {
     if (relaxation->perturbation == 0)

@@ -4,7 +4,7 @@
 
 #include "proof/proof.h"
 
-/* About how long it takes to get ahead of the moats; INFINITY if it does not take the problem. */
+/* Estimates the time that it needs to beat the moats. Returns INFINITY if it does not apply. */
 double branch_and_cut_seconds(const Problem *problem);
 
 /* Works until the gap is closed or the deadline comes. The improver may be NULL. */

@@ -1,10 +1,10 @@
 #include "proof/cuts/complete_graph.h"
 
 #include "base/sort.h"
-#include "proof/detour.h"
+#include "proof/route_reach.h"
 #include "proof/lagrangian.h"
 
-/* Each edge is tried on each path. */
+/* Each edge is tested against the reach of each path, so with more paths we skip that test. */
 #define MAX_REACHED_PATHS 16
 
 /* Scales stay this far inside the exponents of a double. */
@@ -126,7 +126,7 @@ static void put_in_order(CompleteGraph *graph)
     graph->problem = problem_subset(host, graph->incumbent->problem, original, count);
 }
 
-/* More than any route costs, to stand in for a budget that is infinite or nearly so. */
+/* Returns more than any route costs, to stand in for a budget that is infinite or nearly so. */
 static double ample_budget(const CompleteGraph *graph)
 {
     const Problem *problem = &graph->problem;
@@ -147,10 +147,10 @@ static double ample_budget(const CompleteGraph *graph)
     return sum;
 }
 
-static double scale_for(double usual)
+static double scale_for(double mean)
 {
     int exponent = 0;
-    (void)frexp(usual, &exponent);
+    (void)frexp(mean, &exponent);
     return ldexp(1, (int)fmin(fmax(-exponent, -MAX_SCALE_EXPONENT), MAX_SCALE_EXPONENT));
 }
 
@@ -165,31 +165,31 @@ static void choose_scales(CompleteGraph *graph)
         scale_for(graph->limit / (incumbent->found ? incumbent->solution.count : graph->count));
 }
 
-/* Lists the nodes within the limit, and returns the detours of all. */
+/* Lists the nodes in reach. Returns the least length of a route through each node. */
 static const double *select_nodes(CompleteGraph *graph)
 {
     const Problem *whole = graph->incumbent->problem;
-    const double *detours = detour_costs(graph->host, whole);
+    const double *least_lengths = route_reach_lengths(graph->host, whole);
     for (int node = 0; node < whole->node_count; node++) {
-        if (problem_is_mandatory(whole, node) || detours[node] <= graph->limit)
+        if (problem_is_mandatory(whole, node) || least_lengths[node] <= graph->limit)
             graph->original[graph->count++] = node;
         host_work(graph->host, 3);
     }
-    return detours;
+    return least_lengths;
 }
 
-static void measure_reaches(CompleteGraph *graph, const double *detours)
+static void measure_reaches(CompleteGraph *graph, const double *least_lengths)
 {
     Host *host = graph->host;
     const Problem *problem = &graph->problem;
-    graph->detours = HOST_NEW(host, double, graph->count);
+    graph->least_lengths = HOST_NEW(host, double, graph->count);
     for (int node = 0; node < graph->count; node++)
-        graph->detours[node] = detours[graph->original[node]];
+        graph->least_lengths[node] = least_lengths[graph->original[node]];
     if (problem->vehicle_count > MAX_REACHED_PATHS)
         return;
     graph->reaches = HOST_NEW(host, Reach, problem->vehicle_count);
     for (int vehicle = 0; vehicle < problem->vehicle_count; vehicle++)
-        graph->reaches[vehicle] = detour_reach(host, problem, vehicle);
+        graph->reaches[vehicle] = route_reach_of_path(host, problem, vehicle);
 }
 
 CompleteGraph *complete_graph_new(Incumbent *incumbent, int most_nodes)
@@ -205,14 +205,14 @@ CompleteGraph *complete_graph_new(Incumbent *incumbent, int most_nodes)
                              .round_trip = whole->vehicle_count == 1 &&
                                            !problem_has_free_finish(whole) &&
                                            problem_same_place(whole, START, FINISH),
-                             .limit = detour_limit(incumbent)};
-    const double *detours = select_nodes(graph);
+                             .limit = route_reach_limit(incumbent)};
+    const double *least_lengths = select_nodes(graph);
     if (graph->count > most_nodes)
         return NULL;
 
     graph->problem = problem_subset(host, whole, graph->original, graph->count);
     put_in_order(graph);
-    measure_reaches(graph, detours);
+    measure_reaches(graph, least_lengths);
     graph->limit = fmin(graph->limit, ample_budget(graph));
     choose_scales(graph);
     return graph;

@@ -5,7 +5,7 @@
 #include "model/reach.h"
 #include "model/incumbent.h"
 
-/* The first edges of each node. Pricing finds the rest in a few rounds. */
+/* Each node begins with edges to so many neighbours. Pricing finds the rest in a few rounds. */
 #define COMPLETE_GRAPH_NEIGHBOURS 4
 
 /* An edge leaves by OUT and arrives by IN. An undirected graph has the one port OUT. */
@@ -28,11 +28,11 @@ typedef struct {
     int *parent;     /* in a minimum spanning tree, or -1 */
     int *neighbours; /* COMPLETE_GRAPH_NEIGHBOURS near nodes of each, or -1 */
 
-    double *detours; /* see detour.h */
-    Reach *reaches;  /* of each path; NULL if there are too many */
-    double limit;    /* no route of interest costs more */
+    double *least_lengths; /* of a route through each node; see route_reach.h */
+    Reach *reaches;        /* of each path; NULL if there are too many */
+    double limit;          /* no route of interest costs more */
 
-    /* Powers of two that bring a usual leg and a usual prize near to 1. */
+    /* Powers of two that bring the mean leg and the mean prize near to 1. */
     double cost_scale, prize_scale;
 } CompleteGraph;
 
@@ -47,7 +47,7 @@ static inline int complete_graph_degree(const CompleteGraph *graph, int node, in
     return node >= graph->terminals || port == (node == START ? OUT : IN);
 }
 
-/* No more than the cost of the leg, and much quicker to find on a spheroid. */
+/* Returns a lower bound on the leg's cost. On a spheroid it is much quicker than the cost. */
 double complete_graph_leg_lower_bound(const CompleteGraph *graph, int from, int to);
 
 /* How near two nodes are, whatever the direction. A free finish is near nothing. */

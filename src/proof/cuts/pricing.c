@@ -14,13 +14,13 @@
 
 #include <float.h>
 
-/* The least profit for which an edge is worth a column. */
+/* An edge becomes a column only if it has more profit than this. */
 #define MIN_PROFIT 1e-9
 
 /* Multipliers of cuts keep this many bits of their total, so that all sums of them are exact. */
 #define MULTIPLIER_BITS 50
 
-/* Far more than the error of a chord, as a share of it or of the spheroid's radius. */
+/* This share of a chord, or of the spheroid's radius, is far more than a chord's rounding error. */
 #define CHORD_ERROR 1e-12
 
 typedef struct {
@@ -106,7 +106,10 @@ static void add_border(Pricer *pricer, int row, int at, double change)
     pricer->borders_at[at] = number + 1;
 }
 
-/* `moats` gets half the multipliers of the sets around each node; `shifts` the substituted part. */
+/*
+ * Adds one cut's multiplier. For each node, `moats` sums half the multipliers of the sets around
+ * it, and `shifts` sums those of the cuts in which the node is substituted.
+ */
 static void weigh_cut(Pricer *pricer, int row, double multiplier, double *moats, double *shifts)
 {
     const Cut *cut = pricer->relaxation->rows[row].cut;
@@ -130,14 +133,16 @@ static void weigh_cut(Pricer *pricer, int row, double multiplier, double *moats,
 
     for (int i = 0; i < cut->witness_count; i++)
         pricer->reduced->visit_gain[cut->witnesses[i]] -= multiplier * cut->weight;
-    /* To miss a tooth that has left the program only makes its edge look more profitable. */
+    /*
+     * A tooth that has left the program is ignored. That only makes its edge look more profitable.
+     */
     for (int i = 0; i < cut->tooth_count; i++) {
         int edge = incidence_find(&pricer->incidence, pricer->relaxation, cut->teeth[2 * i],
                                   cut->teeth[2 * i + 1]);
         if (edge >= 0)
             pricer->tooth_multipliers[edge] += multiplier;
     }
-    add_constant(pricer, -multiplier * cut->least);
+    add_constant(pricer, -multiplier * cut->rhs);
     pricer->magnitude += multiplier * (fabs(cut->weight) * cut->witness_count + cut->tooth_count);
     host_work(pricer->graph->host, 20 + 5 * (uint64_t)cut->size);
 }

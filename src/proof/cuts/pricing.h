@@ -7,7 +7,10 @@
 typedef struct {
     double bound; /* on the scaled value of any route in the branch, whatever the multipliers */
 
-    /* For each node. To visit it, or to skip it, lowers the bound by any loss that this means. */
+    /*
+     * Each node's reduced profit. A visit lowers the bound by a negative one, and skipping the node
+     * lowers it by a positive one.
+     */
     double *visit_gain;
 
     /* For each node, the most profitable edge that the program lacks: from and to, or -1. */

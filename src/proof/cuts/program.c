@@ -1,4 +1,7 @@
-/* Columns: the edges, then the active nodes. Rows: the resource, the ports, then the cuts. */
+/*
+ * The program's columns are the edges and then the active nodes. Its rows are the budget or quota,
+ * the degree equations of the ports, and then the cuts.
+ */
 #include "proof/cuts/program.h"
 
 #include <assert.h>
@@ -50,18 +53,18 @@ static void make_room(Writer *writer)
                   writer->entry_count + 2 * lp->column_count);
 }
 
-static void end_row(Writer *writer, double least, bool equal, BasisStatus status)
+static void end_row(Writer *writer, double rhs, bool equal, BasisStatus status)
 {
     writer->lp.rows[writer->lp.row_count++] =
-        (LpRow){.least = least, .equal = equal, .end = writer->entry_count, .status = status};
+        (LpRow){.rhs = rhs, .equal = equal, .end = writer->entry_count, .status = status};
     make_room(writer);
 }
 
-static void add_column(Lp *lp, const Variable *variable, double gain)
+static void add_column(Lp *lp, const Variable *variable, double cost)
 {
     lp->columns[lp->column_count++] = (LpColumn){.lower = variable->lower,
                                                  .upper = variable->upper,
-                                                 .gain = gain,
+                                                 .cost = cost,
                                                  .status = variable->status,
                                                  .weight = variable->weight};
 }
@@ -150,7 +153,7 @@ static void write_cut(Writer *writer, const Row *row)
         if (edge >= 0)
             add_entry(writer, edge, -1);
     }
-    end_row(writer, cut->least, false, row->status);
+    end_row(writer, cut->rhs, false, row->status);
     writer->lp.rows[writer->lp.row_count - 1].weight = row->weight;
     host_work(writer->graph->host, 3 * (visits + (uint64_t)cut->size));
 }

@@ -5,7 +5,10 @@
 #include "base/array.h"
 #include "base/sort.h"
 
-/* Solves in a row without a use, after which each goes. Cuts cost more to keep than edges. */
+/*
+ * A cut or an edge is dropped after so many solves in a row have had no use for it. Cuts cost more
+ * to keep than edges.
+ */
 #define MAX_ROW_IDLE 3
 #define MAX_EDGE_IDLE 5
 

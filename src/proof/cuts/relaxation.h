@@ -2,8 +2,8 @@
  * One node of the branch-and-cut tree: what its branch has decided, the edges and cuts of its
  * linear program, and that program's last solution. A child starts as a copy of its parent.
  *
- * x is an edge's value and y a node's. Each port of a node has edges worth its degree times y, and
- * one more row holds the budget or the quota.
+ * x is an edge's value and y a node's. At each port of a node, the x of the edges add up to its
+ * degree times y, and one more row holds the budget or the quota.
  */
 #ifndef ORIENTEERING_PROOF_CUTS_RELAXATION_H
 #define ORIENTEERING_PROOF_CUTS_RELAXATION_H
@@ -36,7 +36,7 @@ typedef struct {
 } Vertex;
 
 /*
- * x(edges that leave the set) / 2 - weight * y(witnesses) - x(teeth) >= least.
+ * x(edges that leave the set) / 2 - weight * y(witnesses) - x(teeth) >= rhs.
  * Never changed once it is made, so that the nodes of the tree can share it.
  */
 typedef struct {
@@ -45,7 +45,7 @@ typedef struct {
     int *nodes; /* rising */
     int *witnesses;
     int *teeth; /* from and to of each */
-    double weight, least;
+    double weight, rhs;
     bool inner; /* the program counts the edges inside the set instead, which are fewer */
     int storage[];
 } Cut;
@@ -84,7 +84,7 @@ typedef struct {
     int *first, *edges;
 } Incidence;
 
-/* The root, with edges to near nodes and those of the incumbent's route. */
+/* Makes the root. It has the edges to near nodes, and those of the incumbent's route. */
 Relaxation *relaxation_new(const CompleteGraph *graph);
 Relaxation *relaxation_copy(const Relaxation *relaxation);
 void relaxation_free(Relaxation *relaxation);
@@ -102,7 +102,7 @@ void relaxation_purge(Relaxation *relaxation);
 
 bool lp_solution_is_integral(const Relaxation *relaxation);
 
-/* Of the edges whose value is at least `least_value`. */
+/* Indexes the edges whose value is at least `least_value` by their nodes. */
 Incidence incidence_new(const Relaxation *relaxation, double least_value);
 void incidence_free(Host *host, Incidence *incidence);
 

@@ -7,7 +7,7 @@
 
 #include "base/random.h"
 #include "base/sort.h"
-#include "proof/cuts/flow.h"
+#include "proof/cuts/max_flow.h"
 
 /* With up to this many paths, cuts that two of them must cross are looked for too. */
 #define MAX_PAIRED_PATHS 6
@@ -16,7 +16,7 @@ typedef struct {
     Relaxation *relaxation;
     const CompleteGraph *graph;
     Incidence incidence;
-    Flow flow;
+    MaxFlow flow;
     int *owner; /* the nearest node in the solution */
     int *members, *witnesses;
 } Separator;
@@ -33,11 +33,14 @@ static void add_set(Separator *separator, const int *nodes, int size, double lea
                  .witness_count = witnesses,
                  .witnesses = separator->witnesses,
                  .weight = witnesses > 0 ? 1.0 / witnesses : 0,
-                 .least = least};
+                 .rhs = least};
     relaxation_add_cut(separator->relaxation, &separator->incidence, &draft);
 }
 
-/* The mean of all the sites that show the violation, as the program would evade any one of them. */
+/*
+ * The cut uses the mean of all sites that show the violation. With just one of them, the program
+ * would simply move to another.
+ */
 static void add_site_cut(Separator *separator, const int *nodes, int size, double crossing,
                          double highest)
 {
@@ -54,14 +57,17 @@ static void add_site_cut(Separator *separator, const int *nodes, int size, doubl
     add_set(separator, nodes, size, 0, witnesses);
 }
 
-/* The flow's side and the unvisited sites nearest to it, through which a cut could be evaded. */
+/*
+ * Lists the flow's side and the unvisited sites nearest to it. Without those sites, the program
+ * could get round the cut through them.
+ */
 static int close_side(Separator *separator)
 {
     int size = 0;
     for (int node = 0; node < separator->graph->count; node++)
-        if (flow_side_holds(&separator->flow, node) ||
+        if (max_flow_side_holds(&separator->flow, node) ||
             (separator->owner[node] >= 0 &&
-             flow_side_holds(&separator->flow, separator->owner[node])))
+             max_flow_side_holds(&separator->flow, separator->owner[node])))
             separator->members[size++] = node;
     host_work(separator->graph->host, 2 * (uint64_t)separator->graph->count);
     return size;
@@ -70,8 +76,8 @@ static int close_side(Separator *separator)
 /* Every route crosses each set around the origins 2 * least times. */
 static void separate_origins(Separator *separator, double least)
 {
-    Flow *flow = &separator->flow;
-    if (flow_push(flow, 2 * (least - MIN_VIOLATION)))
+    MaxFlow *flow = &separator->flow;
+    if (max_flow_push(flow, 2 * (least - MIN_VIOLATION)))
         return;
     add_set(separator, flow->side, flow->side_count, least, 0);
     int size = close_side(separator);
@@ -85,9 +91,9 @@ static void separate_balls(Separator *separator)
         if (!separator->relaxation->rows[i].enters)
             continue;
         const Cut *ball = separator->relaxation->rows[i].cut;
-        flow_reset(&separator->flow);
+        max_flow_reset(&separator->flow);
         for (int k = 0; k < ball->size; k++)
-            flow_add_origin(&separator->flow, ball->nodes[k]);
+            max_flow_add_origin(&separator->flow, ball->nodes[k]);
         separate_origins(separator, 1);
     }
 }
@@ -95,13 +101,13 @@ static void separate_balls(Separator *separator)
 /* Each of these ends is joined to the other end of its own path. They may be the same. */
 static void separate_ends(Separator *separator, int first, int second)
 {
-    Flow *flow = &separator->flow;
-    flow_reset(flow);
+    MaxFlow *flow = &separator->flow;
+    max_flow_reset(flow);
     for (int terminal = 0; terminal < separator->graph->terminals; terminal++)
         flow->is_sink[terminal] = terminal == (first ^ 1) || terminal == (second ^ 1);
-    flow_add_origin(flow, first);
+    max_flow_add_origin(flow, first);
     if (second != first)
-        flow_add_origin(flow, second);
+        max_flow_add_origin(flow, second);
     separate_origins(separator, flow->origin_count / 2.0);
 }
 
@@ -118,7 +124,7 @@ static void separate_paths(Separator *separator)
 static void separate_sites(Separator *separator)
 {
     const CompleteGraph *graph = separator->graph;
-    Flow *flow = &separator->flow;
+    MaxFlow *flow = &separator->flow;
     Keyed *order = HOST_NEW(graph->host, Keyed, graph->count);
     Random random = {(uint64_t)separator->relaxation->edge_count};
     int count = 0;
@@ -128,18 +134,18 @@ static void separate_sites(Separator *separator)
                 INTEGRAL_TOLERANCE * random_unit(&random) - site_value(separator, site), site};
     sort_keyed(graph->host, order, (size_t)count);
 
-    flow_reset(flow);
+    max_flow_reset(flow);
     for (int i = 0; i < count; i++) {
         double value = site_value(separator, order[i].item);
-        flow_add_origin(flow, order[i].item);
-        if (!flow_push(flow, 2 * (value - MIN_VIOLATION)))
+        max_flow_add_origin(flow, order[i].item);
+        if (!max_flow_push(flow, 2 * (value - MIN_VIOLATION)))
             add_site_cut(separator, flow->side, flow->side_count, flow->value, value);
-        flow_make_sinks(flow);
+        max_flow_make_sinks(flow);
     }
     host_free(graph->host, order);
 }
 
-/* No edge is worth more than either of its ends. */
+/* No edge may have a greater value than either of its ends. */
 static void separate_pairs(Separator *separator)
 {
     const CompleteGraph *graph = separator->graph;
@@ -158,7 +164,7 @@ static void separate_pairs(Separator *separator)
     host_work(graph->host, 4 * (uint64_t)separator->relaxation->edge_count);
 }
 
-/* Spreads from the solution's nodes to the others, along the edges to near nodes. */
+/* Finds for each unvisited node a near one in the solution, by spreading along short edges. */
 static void find_owners(Separator *separator)
 {
     const CompleteGraph *graph = separator->graph;
@@ -204,7 +210,7 @@ int separate_connections(Relaxation *relaxation)
     Separator separator = {.relaxation = relaxation,
                            .graph = graph,
                            .incidence = incidence_new(relaxation, 0),
-                           .flow = flow_new(relaxation),
+                           .flow = max_flow_new(relaxation),
                            .owner = HOST_NEW(host, int, graph->count),
                            .members = HOST_NEW(host, int, graph->count),
                            .witnesses = HOST_NEW(host, int, graph->count)};
@@ -217,7 +223,7 @@ int separate_connections(Relaxation *relaxation)
     host_free(host, separator.witnesses);
     host_free(host, separator.members);
     host_free(host, separator.owner);
-    flow_free(&separator.flow);
+    max_flow_free(&separator.flow);
     incidence_free(host, &separator.incidence);
     return relaxation->row_count - before;
 }

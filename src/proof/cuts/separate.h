@@ -4,7 +4,7 @@
 
 #include "proof/cuts/relaxation.h"
 
-/* A cut violated by less is not worth a row. */
+/* A cut is added only if it is violated by more than this. */
 #define MIN_VIOLATION 0.01
 
 /* Whatever is visited is joined to the terminals, and each start to its finish. */
@@ -13,7 +13,7 @@ int separate_connections(Relaxation *relaxation);
 /* A route crosses the border of a set of sites an even number of times. */
 int separate_blossoms(Relaxation *relaxation);
 
-/* Cuts off a whole solution, and no other. */
+/* Cuts off the present integral solution, and no other. */
 void separate_solution(Relaxation *relaxation);
 
 #endif

@@ -4,7 +4,7 @@
  * sets are the cuts that matter.
  *
  * A set has a cut for each of its sites, and we need only those of the sites that pay for its moat.
- * From the least set up, each moat is charged to the sites inside that have most of their gain
+ * From the least set up, each moat is paid for by the sites inside that have most of their gain
  * left.
  */
 #include "proof/cuts/warm_start.h"
@@ -13,11 +13,11 @@
 
 #include "proof/moats/multipliers.h"
 
-/* About as long as the first solve takes, and within 0.2% of the best that moats reach. */
+/* So many rounds take about as long as the first solve, and come within 0.2% of the best moats. */
 #define ROUNDS 80
 #define ROUNDS_PER_FIT 5
 
-/* Narrower moats, as a share of the usual leg, are left to separation. */
+/* Narrower moats, as a share of the mean leg, are left to separation. */
 #define MIN_WIDTH 0.01
 
 typedef struct {
@@ -80,14 +80,14 @@ static void add_tree_edges(Starter *starter)
     }
 }
 
-/* The set is the first `size` members. */
-static void charge(Starter *starter, int size, double cost)
+/* Adds the cuts of the sites that pay `cost` for a set. The set is the first `size` members. */
+static void add_cuts_of_payers(Starter *starter, int size, double cost)
 {
     Cut draft = {.size = size, .nodes = starter->members};
     Host *host = starter->legs.host;
     for (int i = 0; i < draft.size; i++) {
         if (starter->root->vertices[draft.nodes[i]].y.lower) {
-            draft.least = 1;
+            draft.rhs = 1;
             relaxation_add_cut(starter->root, &starter->incidence, &draft);
             return;
         }
@@ -116,7 +116,7 @@ static void add_moat(Starter *starter, const MoatSet *moat, bool holds_terminals
             starter->members[size++] = starter->node_at[rank];
     host_work(starter->legs.host, 2 * (uint64_t)starter->legs.count);
     if (size > 1)
-        charge(starter, size, 2 * moat->width);
+        add_cuts_of_payers(starter, size, 2 * moat->width);
 }
 
 static void add_cuts(Starter *starter)
@@ -137,7 +137,7 @@ static void add_cuts(Starter *starter)
             relaxation_add_cut(starter->root, &starter->incidence,
                                &(Cut){.size = sets[set].size,
                                       .nodes = starter->node_at + sets[set].first,
-                                      .least = 0.5});
+                                      .rhs = 0.5});
     }
     for (int set = starter->moats.count - 2; set >= 0; set--)
         if (inside[set] == terminals && sets[set].width * graph->cost_scale > MIN_WIDTH)

@@ -9,7 +9,7 @@
 #include "base/sort.h"
 #include "proof/lagrangian.h"
 
-/* Each costs a pass over the sites, and together they take about as long as a round of growth. */
+/* We try this many centres. Together they take about as long as a round of growth. */
 #define CENTRES 8
 
 typedef struct {
@@ -49,7 +49,10 @@ static double look_around(Chooser *chooser, int centre, int *count)
     const BranchNode *branch = chooser->branch;
     double clearing = INFINITY;
     double farthest[MAX_BALLS] = {
-        0}; /* of each ball, as a ball around all of one would decide nothing */
+        /*
+         * the farthest site of each earlier ball; a ball that holds all of one would decide nothing
+         */
+        0};
     *count = 0;
     for (int i = 0; i < branch->count; i++) {
         if (i == FINISH && problem_has_free_finish(chooser->problem))
@@ -105,7 +108,7 @@ bool ball_choose(const Incumbent *incumbent, const BranchNode *branch, Ball *bal
         host_work(host, 5);
     }
 
-    /* Centres at even steps through the doubtful prize, which spreads them in space too. */
+    /* The centres lie at even steps through the doubtful prize, which spreads them in space too. */
     double best = -INFINITY;
     double passed = 0;
     for (int i = 0, tried = 0; i < branch->count && total > 0; i++) {

@@ -1,4 +1,4 @@
-/* Where to split a branch. */
+/* Chooses the ball of sites on which a node of the branch and bound is split. */
 #ifndef ORIENTEERING_PROOF_MOATS_BALL_H
 #define ORIENTEERING_PROOF_MOATS_BALL_H
 

@@ -20,7 +20,7 @@ struct MoatSearch {
 };
 
 typedef struct {
-    double patience;
+    double min_seconds;
     double began, due;
     double gap; /* at the last review */
     int splits; /* since then */
@@ -43,7 +43,7 @@ static bool has_stalled(Review *review, const OpenList *open_list)
 
     double before = review->gap;
     review->began = first ? now : review->began;
-    review->due = now + fmax(review->patience, now - review->began);
+    review->due = now + fmax(review->min_seconds, now - review->began);
     review->gap = gap_left(open_list);
     review->splits = 0;
     return !first && review->gap > STALLED_SHARE * before;
@@ -88,12 +88,12 @@ MoatSearch *moat_search_new(Incumbent *incumbent, const Improver *improver, doub
     return search;
 }
 
-bool moat_search_run(MoatSearch *search, double patience, double pause_at)
+bool moat_search_run(MoatSearch *search, double min_seconds, double pause_at)
 {
     OpenList *open_list = &search->open_list;
     Host *host = open_list->incumbent->host;
     host_begin_stage(host, technique.name);
-    Review review = {.patience = patience};
+    Review review = {.min_seconds = min_seconds};
     bool stalled = false;
     for (BranchNode *branch = NULL;
          !stalled && host_now(host) < pause_at && (branch = open_list_take(open_list));) {
@@ -126,10 +126,10 @@ double moat_search_root_bound(const MoatSearch *search)
     return search->root_bound;
 }
 
-void branch_on_moats(Incumbent *incumbent, const Improver *improver, double patience,
+void branch_on_moats(Incumbent *incumbent, const Improver *improver, double min_seconds,
                      double deadline)
 {
     MoatSearch *search = moat_search_new(incumbent, improver, deadline);
     if (search)
-        moat_search_run(search, patience, INFINITY);
+        moat_search_run(search, min_seconds, INFINITY);
 }

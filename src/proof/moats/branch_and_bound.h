@@ -12,15 +12,15 @@ MoatSearch *moat_search_new(Incumbent *incumbent, const Improver *improver, doub
 /*
  * Tightens the bound until the gap is closed or the deadline comes, or until the first node that
  * ends after `pause_at`. Returns false if it has stalled instead: nothing more can be tried, or it
- * has branched for `patience` seconds and the gap closes slowly. It may be run again.
+ * has branched for `min_seconds` seconds and the gap closes slowly. It may be run again.
  */
-bool moat_search_run(MoatSearch *search, double patience, double pause_at);
+bool moat_search_run(MoatSearch *search, double min_seconds, double pause_at);
 
-/* On prize or length, before any branching. */
+/* Returns the bound on prize or length that held before any branching. */
 double moat_search_root_bound(const MoatSearch *search);
 
-/* One such run, with no pause. */
-void branch_on_moats(Incumbent *incumbent, const Improver *improver, double patience,
+/* Makes a search and runs it once, with no pause. */
+void branch_on_moats(Incumbent *incumbent, const Improver *improver, double min_seconds,
                      double deadline);
 
 #endif

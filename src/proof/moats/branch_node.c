@@ -1,16 +1,16 @@
 #include "proof/moats/branch_node.h"
 
-#include "proof/detour.h"
+#include "proof/route_reach.h"
 #include "proof/open_list.h"
 #include "proof/lagrangian.h"
 
-/* Copying a site's record. */
+/* This is the work of copying a site's record. */
 #define SITE_TICKS 10
 
-/* Far more than the error of a chord, as a share of it. */
+/* This share of a chord is far more than its rounding error. */
 #define CHORD_ERROR 1e-9
 
-/* Distance rules sites out where there is one path, and a chord to bound its legs with. */
+/* We can rule sites out by distance if there is one path, and chords bound its legs. */
 static bool has_reach(const Problem *problem)
 {
     return problem->vehicle_count == 1 && problem->space != SPACE_MATRIX;
@@ -24,9 +24,9 @@ BranchNode *branch_node_new(const Incumbent *incumbent)
     *branch = (BranchNode){.members = HOST_NEW(host, BranchSite, problem->node_count),
                            .bound = signed_value(problem, incumbent->bound)};
     HostMark mark = host_mark(host);
-    Reach reach = has_reach(problem) ? detour_reach(host, problem, 0) : (Reach){0};
-    const double *costs = problem->vehicle_count > 1 ? detour_costs(host, problem) : NULL;
-    double limit = detour_limit(incumbent);
+    Reach reach = has_reach(problem) ? route_reach_of_path(host, problem, 0) : (Reach){0};
+    const double *costs = problem->vehicle_count > 1 ? route_reach_lengths(host, problem) : NULL;
+    double limit = route_reach_limit(incumbent);
     for (int node = 0; node < problem->node_count; node++) {
         BranchSite member = {.node = node};
         if (reach.before) {
@@ -98,7 +98,9 @@ static void keep_links(Host *host, BranchNode *part, const BranchNode *branch,
     }
 }
 
-/* Leaves out the dropped sites, and makes a new ball of a ball that is entered. */
+/*
+ * Makes a child without the dropped sites. If `entered` is given, its routes must enter that ball.
+ */
 static BranchNode *narrow(const Incumbent *incumbent, const BranchNode *branch, const bool *dropped,
                           const Ball *entered)
 {
@@ -114,7 +116,7 @@ static BranchNode *narrow(const Incumbent *incumbent, const BranchNode *branch, 
         renumbered[i] = dropped[i] ? -1 : part->count++;
 
     part->members = HOST_NEW(host, BranchSite, part->count);
-    uint32_t peopled = 0;
+    uint32_t occupied = 0;
     bool possible = true;
     for (int i = 0; i < branch->count; i++) {
         host_work(host, SITE_TICKS);
@@ -126,13 +128,13 @@ static BranchNode *narrow(const Incumbent *incumbent, const BranchNode *branch, 
         *member = branch->members[i];
         member->balls |= entered && entered->holds[i] ? ball : 0;
         member->anchor |= entered && entered->centre == i;
-        peopled |= member->balls;
+        occupied |= member->balls;
     }
     keep_links(host, part, branch, renumbered);
     host_free(host, renumbered);
 
     /* The incumbent began with the one route that visits no site. */
-    if (possible && peopled == part->balls && part->count > problem_first_site(incumbent->problem))
+    if (possible && occupied == part->balls && part->count > problem_first_site(incumbent->problem))
         return part;
     branch_node_free(host, part);
     return NULL;
@@ -161,7 +163,7 @@ static void mark_distant(const Incumbent *incumbent, const BranchNode *branch, c
 
     /* Rounding saves under half a unit a leg. */
     double play = problem->round_legs ? 0.5 * (branch->count + 1) : 0;
-    double limit = detour_limit(incumbent);
+    double limit = route_reach_limit(incumbent);
     int centre = branch->members[ball->centre].node;
     for (int i = problem_first_site(problem); i < branch->count; i++) {
         const BranchSite *site = &branch->members[i];

@@ -11,12 +11,12 @@
 #define MAX_BALLS 32
 
 typedef struct {
-    int node;       /* in the incumbent's problem */
-    uint32_t balls; /* a bit for each ball that it is in */
-    bool anchor;    /* its moat grows without potential, so that a set forms around its ball */
-    int rank;       /* in an order that keeps each moat's set together */
+    int node;             /* in the incumbent's problem */
+    uint32_t balls;       /* a bit for each ball that it is in */
+    bool anchor;          /* its moat grows without limit, so that a set forms around its ball */
+    int rank;             /* in an order that keeps each moat's set together */
     double before, after; /* see reach.h */
-    double head_start, withheld, height;
+    double head_start, withheld, potential;
 
     /* How often it was visited at multipliers that were too low, and too high. */
     float visits[2];
@@ -33,23 +33,28 @@ typedef struct {
     double bound; /* proven, on the value (see open_list.h) of its routes */
 
     /*
-     * The multiplier that proved the bound. If the open list wants lines, the bound on length moves
-     * by this much with each unit of quota.
+     * The multiplier that proved the bound. If the open list wants lines, the bound on length rises
+     * by this much for each further unit of quota.
      */
     double slope;
 } BranchNode;
 
-/* Every route that could beat the incumbent's. */
+/* Makes the root, which holds every route that could beat the incumbent's. */
 BranchNode *branch_node_new(const Incumbent *incumbent);
 void branch_node_free(Host *host, BranchNode *branch);
 
-/* The problem on the branch's sites, in their order. */
+/* Returns the problem on the branch's sites, in their order. */
 Problem branch_node_problem(const Incumbent *incumbent, const BranchNode *branch);
 
-/* The sites that were visited more often than not, in a rough order. It may miss the goal. */
+/*
+ * Writes the sites that were visited more often than not, in a rough order. This route may miss the
+ * budget or the quota.
+ */
 void branch_node_hint(const Incumbent *incumbent, const BranchNode *branch, Solution *hint);
 
-/* Sites that lie within `radius` of a centre. The flags and the centre are a branch's sites. */
+/*
+ * A ball holds the sites within `radius` of its centre. Both are indexes into a branch's members.
+ */
 typedef struct {
     bool *holds;
     int centre;
@@ -57,8 +62,9 @@ typedef struct {
 } Ball;
 
 /*
- * The routes that skip the ball, or that enter it; NULL if none of them can beat the incumbent's.
- * To enter, the branch must have a bit to spare.
+ * These make the child whose routes skip the ball, and the one whose routes enter it. They return
+ * NULL if no such route can beat the incumbent's. To enter a ball, the branch must have fewer than
+ * MAX_BALLS.
  */
 BranchNode *branch_node_skipping(const Incumbent *incumbent, const BranchNode *branch,
                                  const Ball *ball);

@@ -59,7 +59,7 @@ static inline double shared_depth(const Depths *depths, Ranks a, Ranks b)
                  least(depths->shared[first].to_block_end, depths->shared[last].from_block_start));
 }
 
-/* It lies in the moats' buffers, but for `runs`, which is the caller's to free. */
+/* The result uses the moats' buffers. The caller must free only `runs`. */
 Depths depths_measure(Moats *moats);
 
 #endif

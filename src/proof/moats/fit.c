@@ -5,7 +5,7 @@
  */
 #include "proof/moats/depths.h"
 
-/* A cell takes a look at the range-minimum table, and most pairs do without. */
+/* A cell needs a look at the range-minimum table. Most pairs do not. */
 #define CELL_TICKS 20
 #define PAIR_TICKS 8
 
@@ -28,7 +28,10 @@ static void index_cells(Depths *depths, const KdTree *tree)
         cells[cell] = join(cells[2 * cell], cells[2 * cell + 1]);
 }
 
-/* Raises `worst` to the largest overlap on a leg to the run. None shares less than `shared`. */
+/*
+ * Raises `worst` to the largest overlap on a leg from the slot to the run of slots. Each of them
+ * shares at least the depth `shared` with it.
+ */
 static void scan_run(const Depths *depths, int slot, KdCell run, double shared, Keyed *worst)
 {
     Ranks own = depths->slots[slot];
@@ -46,7 +49,7 @@ static void scan_run(const Depths *depths, int slot, KdCell run, double shared, 
     host_work(depths->legs->host, (uint64_t)(run.end - run.begin) * PAIR_TICKS);
 }
 
-/* No leg from `own` to a cell that is this far away is overlapped more. */
+/* Returns an upper bound on the overlap of any leg from `own` to a cell that is this far away. */
 static inline double most_overlap(const Depths *depths, Ranks own, int cell, double squared_gap,
                                   double *shared)
 {
@@ -138,7 +141,7 @@ bool moats_fit(Moats *moats, Links *links, double tolerance, double deadline)
         if (worst.item == slot)
             continue;
         moats->sets[slot].width -= worst.key;
-        if (worst.key > LINK_WORTHY * tolerance)
+        if (worst.key > MIN_LINK_OVERLAP * tolerance)
             links_add(legs->host, links, slot, worst.item,
                       legs_lower_bound(legs, slot, worst.item));
     }

@@ -54,7 +54,7 @@ static void rank_slots(Scan *scan)
     }
 }
 
-/* The least depth that the slot of this earlier step shares with the present one. */
+/* Returns the depth that the slot of this earlier step shares with the present slot. */
 static double shared_since(const Scan *scan, int step)
 {
     int low = scan->low_count - 1;
@@ -92,14 +92,16 @@ static const HubEntry *label_of(const Scan *scan, int slot, int side)
     return scan->labels->labels[side][legs->problem->vertex[legs->node[slot]]];
 }
 
-/* The slot's depth, less what its height adds to a leg out of it or into it. */
+/* Returns the slot's depth, less what its node potential adds to a leg out of it or into it. */
 static double margin_of(const Scan *scan, int slot, int side)
 {
-    const double *heights = scan->moats->legs->heights;
-    return scan->depth[slot] - (!heights ? 0 : side == LABEL_OUT ? heights[slot] : -heights[slot]);
+    const double *potentials = scan->moats->legs->potentials;
+    return scan->depth[slot] - (!potentials         ? 0
+                                : side == LABEL_OUT ? potentials[slot]
+                                                    : -potentials[slot]);
 }
 
-/* The worst overlap on a leg between the slot and an earlier one, if it is above `worst`. */
+/* Returns the worst overlap on a leg to an earlier slot, or `worst` if that is larger. */
 static Keyed find_worst(Scan *scan, int slot, int step, Keyed worst)
 {
     double speed = problem_speed(scan->moats->legs->problem);
@@ -133,7 +135,7 @@ static bool scan_ranks(Scan *scan, bool up, Links *links, double tolerance, doub
         }
 
         Keyed worst = find_worst(scan, slot, step, (Keyed){tolerance, slot});
-        if (worst.item != slot && worst.key > LINK_WORTHY * tolerance)
+        if (worst.item != slot && worst.key > MIN_LINK_OVERLAP * tolerance)
             links_add(legs->host, links, slot, worst.item,
                       legs_lower_bound(legs, slot, worst.item));
         if (worst.item != slot && up) {

@@ -1,6 +1,7 @@
 /*
- * Goemans and Williamson's growth. Every set widens its moat at the same pace until its potential
- * is spent. When the moats on a link fill it, the two sets unite and pool what they have left.
+ * This is Goemans and Williamson's growth. Every set widens its moat at the same speed, until it
+ * has all the width that its prize pays for. The set is then called spent. When the moats on a link
+ * fill it, the two sets unite and add up what they have left.
  *
  * Each link waits in a queue for the earliest time at which it could be full. One that touches a
  * spent set is also parked there, as it fills sooner once a growing set takes that one in.
@@ -13,13 +14,16 @@
 #define NOT_PARKED (-2)
 #define NO_END (-1)
 
-/* Two finds and a comparison, mostly from the cache. */
+/* A link takes two finds and a comparison, mostly from the cache. */
 #define LINK_TICKS 25
 
-/* Union-find. At time t a slot's moats add up to min(t, spent_at) and the offsets to its leader. */
+/*
+ * A slot's entry in the union-find structure. At time t, the moats around a slot add up to min(t,
+ * spent_at) plus the offsets on the way to its leader.
+ */
 typedef struct {
     double offset;
-    int above; /* itself for a leader, of which alone the rest is true */
+    int above; /* a leader points to itself, and the fields below hold only for leaders */
     int set;
     double spent_at;
     double born_at;
@@ -60,7 +64,7 @@ static void park(Growth *growth, int link, int side, Member *leader)
     }
 }
 
-/* When the link is full if the sets that grow now go on; INFINITY for never. */
+/* Returns the time at which the link fills if the growing sets go on, or INFINITY for never. */
 static inline double time_to_fill(Growth *growth, int link, int leaders[2])
 {
     double offsets = 0;
@@ -136,20 +140,20 @@ static void unite(Growth *growth, int link, const int leaders[2])
     wake(growth, parked);
 }
 
-static void plant(Growth *growth, int link_count, const Seed *seeds)
+static void plant(Growth *growth, int link_count, const MoatStart *moat_starts)
 {
     Moats *moats = growth->moats;
     moats->count = moats->legs->count;
     for (int slot = 0; slot < moats->count; slot++) {
-        double start = seeds[slot].head_start;
+        double start = moat_starts[slot].head_start;
         growth->members[slot] =
-            (Member){start, slot, slot, seeds[slot].potential - start, 0, NO_END};
+            (Member){start, slot, slot, moat_starts[slot].max_width - start, 0, NO_END};
         moats->sets[slot] = (MoatSet){.width = start, .size = 1};
         host_work(growth->queue.host, 10);
     }
     for (int link = 0; link < link_count; link++) {
         const int *ends = growth->links[link].ends;
-        double starts = seeds[ends[0]].head_start + seeds[ends[1]].head_start;
+        double starts = moat_starts[ends[0]].head_start + moat_starts[ends[1]].head_start;
         growth->waits[link] =
             (Wait){(growth->links[link].length - starts) / 2, {NOT_PARKED, NOT_PARKED}};
         host_work(growth->queue.host, 5);
@@ -184,7 +188,7 @@ static inline void prefetch(const Growth *growth, const Turn *turns, int left)
     }
 }
 
-void moats_grow(Moats *moats, const Links *links, const Seed *seeds)
+void moats_grow(Moats *moats, const Links *links, const MoatStart *moat_starts)
 {
     Host *host = moats->legs->host;
     int slots = moats->legs->count;
@@ -192,7 +196,7 @@ void moats_grow(Moats *moats, const Links *links, const Seed *seeds)
     growth.waits = moats_buffer(moats, 0, links->count, sizeof(Wait));
     growth.members = moats_buffer(moats, 2, slots, sizeof(Member));
     growth.queue = heap_new(host);
-    plant(&growth, links->count, seeds);
+    plant(&growth, links->count, moat_starts);
     const Turn *turns = link_order(moats, growth.waits, links->count);
 
     for (int left = links->count; moats->count < 2 * slots - 1; moats_work(moats, LINK_TICKS)) {

@@ -1,14 +1,17 @@
-/* A radix sort. Most links are looked at once, and for that a sorted list beats a heap. */
+/* This is a radix sort. Most links are looked at once, and for that a sorted list beats a heap. */
 #include "proof/moats/link_order.h"
 
 #include <string.h>
 
-/* The counts of one digit fit the first cache. */
+/* With these, the counts of one digit fit into the first-level cache. */
 #define DIGITS 4
 #define DIGIT_BITS 8
 #define RADIX (1 << DIGIT_BITS)
 
-/* The leading bits of a double, in its order. A link taken that much late overlaps a little. */
+/*
+ * Returns the leading bits of a double, which sort as it does. Links that differ only in later bits
+ * may be taken late, and then overlap a little.
+ */
 static uint32_t leading_bits(double value)
 {
     uint64_t bits = 0;

@@ -15,7 +15,7 @@ typedef struct {
     int link;
 } Turn;
 
-/* By due time, to about six digits. The result lies in buffer 1. */
+/* Sorts the links by due time, to about six digits. The result lies in buffer 1. */
 const Turn *link_order(Moats *moats, const Wait *waits, int count);
 
 #endif

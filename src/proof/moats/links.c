@@ -2,11 +2,15 @@
 
 #include "base/array.h"
 
-/* Among evenly spread points these hold nearly every link of a tree. A fit finds the rest. */
+/*
+ * Among evenly spread points, so many neighbours give nearly every link of a spanning tree. A fit
+ * finds the rest.
+ */
 #define NEAR_LINKS 4
 
 /*
- * With one more the first fit loses 1% rather than 3%, and on a large input it is often the last.
+ * With one more neighbour, the first fit loses 1% of the bound and not 3%. That matters on a large
+ * input, where there is often no time for a second fit.
  */
 #define MAX_NEAR_LINKS 5
 #define MIN_LARGE_SLOTS 10000

@@ -26,15 +26,14 @@
  * THE STEPS. We keep to sets that are nested or disjoint, so they form a tree.
  *
  *   grow.c         grows the moats on a sparse set of links, as Goemans and Williamson do: all sets
- *                  widen at one pace, each until the prize inside it has been paid for.
- *   profit.c       finds the most profit that the moats allow, by a dynamic program up the tree.
- *   multipliers.c  moves the start of each site's moat down the subgradient of that profit. Growth
- *                  alone bounds a route as a spanning tree bounds a tour; this adds the degrees, as
- *                  Held and Karp add them to a 1-tree.
- *   fit.c          holds the moats against all legs, not just the links, and narrows those that
- *                  overlap one. Only this step and profit.c have to be right for the bound to hold.
- *   subgradient.c  runs rounds of these, each in near-linear time.
- *   branch_*.c     branch where the relaxation takes part of a far prize for part of the way.
+ * widen at one speed, each until the prize inside it has been paid for. profit.c       finds the
+ * most profit that the moats allow, by a dynamic program up the tree. multipliers.c  moves the
+ * start of each site's moat down the subgradient of that profit. Growth alone bounds a route as a
+ * spanning tree bounds a tour; this adds the degrees, as Held and Karp add them to a 1-tree. fit.c
+ * holds the moats against all legs, not just the links, and narrows those that overlap one. Only
+ * this step and profit.c have to be right for the bound to hold. subgradient.c  runs rounds of
+ * these, each in near-linear time. branch_*.c     branch where the relaxation takes part of a far
+ * prize for part of the way.
  *
  * Sources: Goemans and Williamson, "A general approximation technique for constrained forest
  * problems", SIAM J. Comput. 24 (1995); Held and Karp, "The traveling-salesman problem and minimum
@@ -43,7 +42,7 @@
  */
 #include "proof/moats/moats.h"
 
-/* Fitted to the measured time of growth, from a thousand to a million slots. */
+/* These are fitted to the measured time of growth, from a thousand to a million slots. */
 #define CACHED_SLOTS 1e4
 #define SLOWING_POWER 0.27
 

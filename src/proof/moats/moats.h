@@ -14,11 +14,11 @@ typedef struct {
     int parts[2];    /* of a union */
     int link;        /* on which the parts met */
     int first, size; /* its run of ranks; the slots of every set have consecutive ranks */
-    bool spent;      /* it ran out of potential before it met another set */
+    bool spent;      /* it reached its greatest width before it met another set */
     bool entered;    /* it holds a whole ball */
 } MoatSet;
 
-/* Working memory that each step reuses, as fresh pages would cost a third of the time. */
+/* Each step reuses these buffers, as fresh pages would cost a third of the time. */
 #define MOAT_BUFFERS 3
 
 typedef struct {
@@ -34,7 +34,7 @@ typedef struct {
     double least_prize;
     double total_prize; /* of the slots, or more */
 
-    double slowness; /* of steps that jump about in memory, as it outgrows the caches */
+    double slowness; /* the factor by which steps slow down once the data outgrows the caches */
     void *buffers[MOAT_BUFFERS];
     size_t buffer_bytes[MOAT_BUFFERS];
 } Moats;
@@ -50,21 +50,21 @@ static inline void moats_work(const Moats *moats, int ticks)
 /* How many steps ahead a loop that jumps about in memory asks for what it will need. */
 #define PREFETCH_LEAD 8
 
-/* Not zeroed. */
+/* Returns one of the buffers, with at least this size. It is not zeroed. */
 void *moats_buffer(Moats *moats, int index, int count, size_t size);
 
-/* What a slot brings to the growth. */
+/* Each slot's moat starts from these values, which multipliers.c tunes. */
 typedef struct {
     double head_start; /* the width of its own moat at time 0 */
-    double potential;  /* the width that it pays for; INFINITY if every route visits it */
-} Seed;
+    double max_width;  /* the width that its prize pays for; INFINITY if every route visits it */
+} MoatStart;
 
 /* Grows moats that fit the links, though perhaps not other legs. */
-void moats_grow(Moats *moats, const Links *links, const Seed *seeds);
+void moats_grow(Moats *moats, const Links *links, const MoatStart *moat_starts);
 
 /*
- * The end of growth: ranks the slots, and renumbers the unions from the order of time to that of a
- * walk through their tree, in which later steps find the parts of each one nearby in memory.
+ * Ends the growth. It ranks the slots, and renumbers the unions in the order of a walk through
+ * their tree. Later steps then find the parts of each union nearby in memory.
  */
 void moats_arrange(Moats *moats);
 
@@ -75,13 +75,16 @@ void moats_arrange(Moats *moats);
  */
 bool moats_fit(Moats *moats, Links *links, double tolerance, double deadline);
 
-/* Overlaps that are too small to mend may cost a ten-millionth of a route of this length. */
+/*
+ * Returns the overlap that is not worth repairing. All such overlaps together cost at most a ten-
+ * millionth of a route of this length.
+ */
 static inline double moats_tolerance(const Problem *problem, double length)
 {
     return 1e-7 * length / problem->node_count;
 }
 
-/* What moats_fit does on a network. */
+/* This is moats_fit for a street network. */
 bool moats_fit_labels(Moats *moats, Links *links, double tolerance, double deadline);
 
 /*
@@ -91,18 +94,24 @@ bool moats_fit_labels(Moats *moats, Links *links, double tolerance, double deadl
 double moats_find_shortcuts(Moats *moats, Links *links, double tolerance);
 
 /* Smaller overlaps than this many tolerances are not worth a link. */
-#define LINK_WORTHY 1000
+#define MIN_LINK_OVERLAP 1000
 
-/* How the bound on profit moves with the seeds: a kind of route, with fractions and repeats. */
+/*
+ * The subgradient says how the bound on profit changes with the moats' starts. It looks like a
+ * route that may visit a site partly, or more than once.
+ */
 typedef struct {
     double *visits;         /* of each slot */
-    double *degree_surplus; /* at each slot, over those that its visits call for */
+    double *degree_surplus; /* how many more legs each slot has than its visits need */
     double *link_weights;   /* of the link of each union; NULL if they are not wanted */
     int last_slot;          /* at which it ends, if the finish is free */
     double prize, length;
 } Subgradient;
 
-/* No route that the moats fit makes more profit at this multiplier. `subgradient` may be NULL. */
+/*
+ * Returns an upper bound on the profit, at this multiplier, of any route whose legs the moats fit.
+ * `subgradient` may be NULL.
+ */
 double moats_profit(Moats *moats, const Links *links, double multiplier, Subgradient *subgradient);
 
 #endif

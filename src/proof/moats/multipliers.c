@@ -1,34 +1,36 @@
 /*
- * Moats grown from plain seeds already bound a route about as a spanning tree bounds a tour. This
- * tunes the seeds and the multiplier down the subgradient of that bound, as Held and Karp tune a
- * 1-tree: a slot with too many legs starts its moat later, and one that is passed twice withholds
- * potential.
- *
- * Tuning needs no care for validity, which comes from moats_fit and moats_profit alone.
+ * Moats that all start alike bound a route about as well as a spanning tree bounds a tour. This
+ * file tunes the moats' starts and the multiplier along the subgradient of that bound, as Held and
+ * Karp tune a 1-tree. A slot with too many legs starts its moat later, and one that is passed twice
+ * holds back some of its prize. Tuning cannot make a bound false, as that depends on moats_fit and
+ * moats_profit alone.
  */
 #include "proof/moats/multipliers.h"
 
 #include <float.h>
 
 /*
- * Steps are shares of the legs near a slot. They fall from one that moves a tree to one that won't.
+ * A step is a share of the legs near a slot. The first changes the tree, and the last hardly does.
  */
 #define FIRST_STEP 0.3
 #define LAST_STEP 0.01
 
-/* Damps the zigzag between two trees, as Volgenant and Jonker's blend of subgradients does. */
+/*
+ * Momentum damps the zigzag between two trees, as Volgenant and Jonker's blend of subgradients
+ * does.
+ */
 #define MOMENTUM 0.7
 
 /* A hub of the tree may have dozens of legs too many, and a step that size would overshoot. */
 #define STEEPEST 3
 
-/* A cluster's delay comes on top of its slots' own. */
-#define CLUSTER_PACE 0.5
+/* A cluster's delay is added to the delays of its own slots. */
+#define CLUSTER_STEP_FACTOR 0.5
 
 /* The multiplier moves by 6% at first, about as far as the first guess is off. */
-#define MULTIPLIER_PACE 0.2
+#define MULTIPLIER_STEP_FACTOR 0.2
 
-/* After so many steps one way it is far off, and speeds up by this factor with each further one. */
+/* After so many steps in one direction the multiplier is far off, and each further step grows. */
 #define STEADY_STEPS 3
 #define ACCELERATION 1.5
 
@@ -38,27 +40,27 @@
 /* A remote site is short of legs in a tree, so it starts ahead by this share of its near legs. */
 #define FIRST_HEAD_START 0.6
 
-/* Keeps all sums far from overflow. */
-#define MAX_WORTH 1e200
+/* This limit keeps all sums far from overflow. */
+#define MAX_SCALED_PRIZE 1e200
 
 Multipliers multipliers_new(Moats *moats, double multiplier, double max_multiplier)
 {
     Host *host = moats->legs->host;
     int slots = moats->legs->count;
     Multipliers multipliers = {
-        .moats = moats, .multiplier = multiplier, .max_multiplier = max_multiplier, .haste = 1};
-    multipliers.seeds = HOST_NEW(host, Seed, slots);
+        .moats = moats, .multiplier = multiplier, .max_multiplier = max_multiplier, .speedup = 1};
+    multipliers.moat_starts = HOST_NEW(host, MoatStart, slots);
     multipliers.slots = HOST_NEW(host, SlotMultiplier, slots);
     multipliers.subgradient.visits = HOST_NEW(host, double, slots);
     multipliers.subgradient.degree_surplus = HOST_NEW(host, double, slots);
-    if (moats->legs->heights)
+    if (moats->legs->potentials)
         multipliers.subgradient.link_weights = HOST_NEW(host, double, slots);
     return multipliers;
 }
 
 double multipliers_limit(double total_prize)
 {
-    return fmin(MAX_WORTH / total_prize, DBL_MAX);
+    return fmin(MAX_SCALED_PRIZE / total_prize, DBL_MAX);
 }
 
 bool multipliers_link(Multipliers *multipliers, Links *links, double longest, double deadline)
@@ -69,23 +71,23 @@ bool multipliers_link(Multipliers *multipliers, Links *links, double longest, do
     for (int slot = 0; slot < legs->count; slot++) {
         multipliers->slots[slot].scale = scales[slot];
         multipliers->slots[slot].unlimited = problem_is_mandatory(legs->problem, legs->node[slot]);
-        multipliers->seeds[slot].head_start = FIRST_HEAD_START * scales[slot];
+        multipliers->moat_starts[slot].head_start = FIRST_HEAD_START * scales[slot];
         host_work(legs->host, 5);
     }
     host_free(legs->host, scales);
     return linked;
 }
 
-static void set_potentials(Multipliers *multipliers)
+static void set_max_widths(Multipliers *multipliers)
 {
     const Problem *problem = multipliers->moats->legs->problem;
     for (int slot = 0; slot < multipliers->moats->legs->count; slot++) {
         int node = multipliers->moats->legs->node[slot];
         double gain =
             multipliers->multiplier * problem->prize[node] - problem_service(problem, node);
-        multipliers->seeds[slot].potential = multipliers->slots[slot].unlimited
-                                                 ? INFINITY
-                                                 : (gain - multipliers->slots[slot].withheld) / 2;
+        multipliers->moat_starts[slot].max_width =
+            multipliers->slots[slot].unlimited ? INFINITY
+                                               : (gain - multipliers->slots[slot].withheld) / 2;
         host_work(multipliers->moats->legs->host, 5);
     }
 }
@@ -120,13 +122,13 @@ static const double *delay_clusters(Multipliers *multipliers)
     for (int set = moats->count - 1; set >= slots; set--) {
         const MoatSet *moat = &moats->sets[set];
         delay[moat->parts[0]] = delay[moat->parts[1]] =
-            delay[set] + CLUSTER_PACE * moat->width * clip(surplus[set]);
+            delay[set] + CLUSTER_STEP_FACTOR * moat->width * clip(surplus[set]);
         host_work(multipliers->moats->legs->host, 4);
     }
     return delay;
 }
 
-static void tune_seeds(Multipliers *multipliers, double step)
+static void tune_starts(Multipliers *multipliers, double step)
 {
     const double *delay = delay_clusters(multipliers);
     for (int slot = 0; slot < multipliers->moats->legs->count; slot++) {
@@ -135,13 +137,13 @@ static void tune_seeds(Multipliers *multipliers, double step)
         double repeats = own->scale * clip(multipliers->subgradient.visits[slot] - 1);
         own->start_drift = drift(own->start_drift, surplus + delay[slot]);
         own->withheld_drift = drift(own->withheld_drift, repeats);
-        multipliers->seeds[slot].head_start -= step * own->start_drift;
+        multipliers->moat_starts[slot].head_start -= step * own->start_drift;
         own->withheld = fmax(0, own->withheld + step / 2 * own->withheld_drift);
         host_work(multipliers->moats->legs->host, 8);
     }
 }
 
-/* By what share the subgradient's route passes the budget or the quota. */
+/* Returns the share by which the subgradient's route exceeds the budget or the quota. */
 static double overshoot(const Multipliers *multipliers)
 {
     const Problem *problem = multipliers->moats->legs->problem;
@@ -154,7 +156,7 @@ static double overshoot(const Multipliers *multipliers)
 /*
  * The best multiplier often lies between a short route and a far too long one. A step in proportion
  * to the overshoot makes the rounds mix the two so that they meet the budget on average, and that
- * is the mix for which the seeds have to be tuned.
+ * is the mix for which the moats' starts have to be tuned.
  */
 static void tune_multiplier(Multipliers *multipliers, double step)
 {
@@ -167,17 +169,18 @@ static void tune_multiplier(Multipliers *multipliers, double step)
     multipliers->last_overshoot = share;
     multipliers->steady_steps = is_steady ? multipliers->steady_steps + 1 : 0;
     if (multipliers->steady_steps > STEADY_STEPS)
-        multipliers->haste = fmin(multipliers->haste * ACCELERATION, 1 / (MULTIPLIER_PACE * step));
+        multipliers->speedup =
+            fmin(multipliers->speedup * ACCELERATION, 1 / (MULTIPLIER_STEP_FACTOR * step));
     else if (!is_steady)
-        multipliers->haste = fmax(1, multipliers->haste / 2);
+        multipliers->speedup = fmax(1, multipliers->speedup / 2);
 
-    double change = multipliers->haste * MULTIPLIER_PACE * step * share /
+    double change = multipliers->speedup * MULTIPLIER_STEP_FACTOR * step * share /
                     sqrt(multipliers->overshoot_square + DBL_EPSILON);
     multipliers->multiplier =
         fmin(multipliers->multiplier * exp(-change), multipliers->max_multiplier);
 }
 
-/* A running mean, apart for the multipliers that were too low and too high. */
+/* Keeps two running means of the visits: for multipliers that were too low, and too high. */
 static void note_visits(Multipliers *multipliers)
 {
     bool high = overshoot(multipliers) > 0;
@@ -192,8 +195,8 @@ static void note_visits(Multipliers *multipliers)
 
 double multipliers_grow(Multipliers *multipliers, const Links *links)
 {
-    set_potentials(multipliers);
-    moats_grow(multipliers->moats, links, multipliers->seeds);
+    set_max_widths(multipliers);
+    moats_grow(multipliers->moats, links, multipliers->moat_starts);
     double profit =
         moats_profit(multipliers->moats, links, multipliers->multiplier, &multipliers->subgradient);
     note_visits(multipliers);
@@ -208,9 +211,9 @@ double multipliers_step_size(double progress)
 void multipliers_step(Multipliers *multipliers, double progress)
 {
     double step = multipliers_step_size(progress);
-    tune_seeds(multipliers, step);
+    tune_starts(multipliers, step);
     if (multipliers->ramps)
         ramps_step(multipliers->ramps, multipliers->subgradient.degree_surplus, step,
-                   multipliers->seeds);
+                   multipliers->moat_starts);
     tune_multiplier(multipliers, step);
 }

@@ -4,8 +4,10 @@
  * end inside. A free finish may lie at any slot, so the program chooses that too.
  *
  * The subgradient is the exact derivative of that profit through the growth, taken in reverse
- * order. Each union fixes how much its link counts, and each spent set how much its potential does.
+ * order. Each union fixes how much its link counts, and each spent set how much its greatest width
+ * does.
  */
+#include <assert.h>
 #include <float.h>
 #include <limits.h>
 #include <stdlib.h>
@@ -13,7 +15,7 @@
 
 #include "proof/moats/moats.h"
 
-/* The dozen sums and comparisons of one table. */
+/* One table takes a dozen sums and comparisons. */
 #define SET_TICKS 25
 
 /* A case is a sum of these. */
@@ -138,8 +140,9 @@ static void mark_entered(Moats *moats)
 }
 
 /*
- * A route comes into a set that holds a whole ball, or without which it has too little prize. It
- * leaves a set that lacks a ball, or has too little prize. Those by prize are cover inequalities.
+ * A route must enter a set that holds a whole ball, or without which it has too little prize. It
+ * must leave a set that lacks a ball, or has too little prize. The rules on prize are cover
+ * inequalities.
  */
 static inline void force_crossing(const Moats *moats, const MoatSet *moat, Table *table)
 {
@@ -156,14 +159,14 @@ static inline void force_crossing(const Moats *moats, const MoatSet *moat, Table
 
 typedef struct {
     double legs;             /* the weight of the links that leave the set */
-    double potential_weight; /* how much the potential inside it counts */
+    double max_width_weight; /* how much the greatest widths of its slots count */
     int in_case;
 } Adjoint;
 
-/* How fast profit rises with the set's width, before later growth makes up for it. */
+/* Returns how fast profit rises with the set's width, before later growth makes up for it. */
 static double pull(const Adjoint *adjoint, const Table *table)
 {
-    return adjoint->legs - crossings(table, adjoint->in_case) - 2 * adjoint->potential_weight;
+    return adjoint->legs - crossings(table, adjoint->in_case) - 2 * adjoint->max_width_weight;
 }
 
 /* Passes a union's adjoint to its parts and returns the weight of its link. */
@@ -185,7 +188,7 @@ static double split_adjoint(const Moats *moats, const Table *tables, int set, Ad
     int growing = 0;
     for (int side = 0; side < 2; side++) {
         Adjoint *part = &adjoints[parts[side]];
-        *part = (Adjoint){side == smaller ? legs : whole->legs - legs, whole->potential_weight,
+        *part = (Adjoint){side == smaller ? legs : whole->legs - legs, whole->max_width_weight,
                           side == 0 ? cases % CASES : cases / CASES};
         if (!sets[parts[side]].spent) {
             weight -= pull(part, &tables[parts[side]]);
@@ -197,7 +200,7 @@ static double split_adjoint(const Moats *moats, const Table *tables, int set, Ad
         Adjoint *part = &adjoints[parts[side]];
         part->legs += weight;
         if (sets[parts[side]].spent)
-            part->potential_weight += pull(part, &tables[parts[side]]) / 2;
+            part->max_width_weight += pull(part, &tables[parts[side]]) / 2;
     }
     return weight;
 }
@@ -221,7 +224,7 @@ static void find_subgradient(Moats *moats, const Links *links, const Table *tabl
             subgradient->link_weights[set - legs->count] = weight;
     }
     for (int slot = 0; slot < legs->count; slot++) {
-        double visits = (adjoints[slot].in_case != 0) + adjoints[slot].potential_weight;
+        double visits = (adjoints[slot].in_case != 0) + adjoints[slot].max_width_weight;
         subgradient->visits[slot] = visits;
         if (adjoints[slot].in_case & HOLDS_END)
             subgradient->last_slot = slot;
@@ -245,14 +248,16 @@ double moats_profit(Moats *moats, const Links *links, double multiplier, Subgrad
         const MoatSet *moat = &moats->sets[set];
         if (set < legs->count) {
             int node = legs->node[set];
-            double worth = multiplier * problem->prize[node];
+            double scaled_prize = multiplier * problem->prize[node];
             double service = problem_service(problem, node);
-            tables[set] = slot_table(problem, node, worth - service, moat->width);
+            tables[set] = slot_table(problem, node, scaled_prize - service, moat->width);
             tables[set].balls = moats->all_balls ? moats->balls[set] : 0;
             tables[set].prize = problem->prize[node];
-            tables[set].profit[CROSSED + HOLDS_END] -= legs->heights ? legs->heights[set] : 0;
-            magnitude += worth + service;
+            tables[set].profit[CROSSED + HOLDS_END] -= legs->potentials ? legs->potentials[set] : 0;
+            magnitude += scaled_prize + service;
         } else {
+            /* A union's width is the multiplier of an inequality, so only this sign is valid. */
+            assert(!(moat->width < 0));
             tables[set] =
                 union_table(problem, &tables[moat->parts[0]], &tables[moat->parts[1]], moat->width);
         }
@@ -267,7 +272,7 @@ double moats_profit(Moats *moats, const Links *links, double multiplier, Subgrad
     if (subgradient)
         find_subgradient(moats, links, tables, top_case, subgradient);
 
-    /* Covers the sums here and those in moats_fit, which err once for each leg of a route. */
+    /* The margin covers the sums here and those in moats_fit, which round once for each leg. */
     double rounding = 16 * terms * DBL_EPSILON * magnitude;
     return profit + (problem_has_free_finish(problem) ? finish_gain : 0) + rounding;
 }

@@ -3,7 +3,7 @@
  * point to the next. Only the two ends of the line have a wrong degree, so plain subgradient steps
  * would have to pass that news on one point at a time.
  *
- * So each edge of a fixed spanning tree also moves all the seeds beyond it, by the surplus of
+ * So each edge of a fixed spanning tree also moves all the starts beyond it, by the surplus of
  * degrees there. In the plane that surplus is noise, and the edge learns to ignore it: its step is
  * weighed by how steadily the surplus has kept its sign.
  */
@@ -12,7 +12,7 @@
 #include <assert.h>
 
 /* With steady surpluses, one pass can build a slope of several legs per leg, and so turn a ramp. */
-#define PACE 1.5
+#define STEP_FACTOR 1.5
 
 /* The means are over about five rounds. */
 #define FORGETTING 0.2F
@@ -35,7 +35,8 @@ struct Ramps {
     int root;
 };
 
-/* The links that a slot still has. With one left, their exclusive or is that link. */
+/* The links that a slot still has. We keep the exclusive or of their numbers, which names the last
+ * one. */
 typedef struct {
     int degree, links;
 } Remaining;
@@ -55,13 +56,13 @@ Ramps *ramps_new(Moats *moats, const Links *links)
         moats_work(moats, 6);
     }
 
-    /* Peels off leaves. */
+    /* Removing one leaf after another puts each edge before its parent's. */
     int count = 0;
     for (int first = 0; first < ramps->root; first++) {
         for (int slot = first; slot != ramps->root && remaining[slot].degree == 1;) {
             const Link *link = &links->links[remaining[slot].links];
             int parent = link->ends[0] + link->ends[1] - slot;
-            /* It begins as if it had seen noise. */
+            /* An edge begins as if it had seen only noise, so that its first steps are small. */
             ramps->edges[count++] = (TreeEdge){
                 .slot = slot, .parent = parent, .length = link->length, .square = MAX_SURPLUS};
             remaining[parent].degree--;
@@ -87,12 +88,12 @@ static double slope_of(TreeEdge *edge, double surplus)
     return edge->mean * steadiness * steadiness;
 }
 
-void ramps_step(Ramps *ramps, const double *degree_surplus, double step, Seed *seeds)
+void ramps_step(Ramps *ramps, const double *degree_surplus, double step, MoatStart *moat_starts)
 {
     Moats *moats = ramps->moats;
     int slots = moats->legs->count;
 
-    /* First the surplus beyond each slot's edge, and then the slot's delay. */
+    /* This holds first the surplus beyond each slot's edge, and later the slot's delay. */
     double *figure = moats_buffer(moats, 0, slots, sizeof(double));
     for (int slot = 0; slot < slots; slot++)
         figure[slot] = degree_surplus[slot];
@@ -102,13 +103,13 @@ void ramps_step(Ramps *ramps, const double *degree_surplus, double step, Seed *s
     }
 
     double total = figure[ramps->root] = 0;
-    double pace = PACE * step;
+    double step_size = STEP_FACTOR * step;
     for (int i = slots - 2; i >= 0; i--) {
         TreeEdge *edge = &ramps->edges[i];
-        double rise = pace * edge->length * slope_of(edge, figure[edge->slot]);
+        double rise = step_size * edge->length * slope_of(edge, figure[edge->slot]);
         total += figure[edge->slot] = figure[edge->parent] + rise;
         moats_work(moats, 8);
     }
     for (int slot = 0; slot < slots; slot++)
-        seeds[slot].head_start -= figure[slot] - total / slots;
+        moat_starts[slot].head_start -= figure[slot] - total / slots;
 }

@@ -1,4 +1,5 @@
-/* Steps that tilt the seeds along a spanning tree, for points that lie on lines and curves. */
+/* Steps that tilt the moats' starts along a spanning tree, for points that lie on lines and curves.
+ */
 #ifndef ORIENTEERING_PROOF_MOATS_RAMPS_H
 #define ORIENTEERING_PROOF_MOATS_RAMPS_H
 
@@ -6,10 +7,10 @@
 
 typedef struct Ramps Ramps;
 
-/* On the tree of the links on which these moats met. */
+/* Builds the spanning tree from the links on which these moats met. */
 Ramps *ramps_new(Moats *moats, const Links *links);
 
-/* Uses the moats' buffers. */
-void ramps_step(Ramps *ramps, const double *degree_surplus, double step, Seed *seeds);
+/* Takes one step. It overwrites the moats' buffers. */
+void ramps_step(Ramps *ramps, const double *degree_surplus, double step, MoatStart *moat_starts);
 
 #endif

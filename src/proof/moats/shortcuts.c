@@ -7,14 +7,14 @@
  * This follows the spread in one go, as any-angle path planning does (Theta*, by Nash, Daniel,
  * Koenig and Felner). Slots are taken from the deepest out. Each tries its neighbours, their
  * sources and the sources of those, and counts a source as deeper by the overlap that its own new
- * link will mend.
+ * link will repair.
  */
 #include "proof/moats/depths.h"
 
-/* A neighbour, its source, and that one's source. Longer chains find next to nothing more. */
+/* We try a neighbour, its source, and that one's source. Longer chains find hardly any more. */
 #define CHAIN 3
 
-/* A look at the range-minimum table and a square root, far apart in memory. */
+/* A try takes a look at the range-minimum table and a square root, far apart in memory. */
 #define TRY_TICKS 20
 
 #define NO_SOURCE (-1)
@@ -22,7 +22,7 @@
 typedef struct {
     int first_end; /* of a list of link ends, each as 2 * link + side + 1 */
     int source;
-    int tried_by, linked_to; /* the last slot that did, plus 1 */
+    int tried_by, linked_to; /* the last slot that tried it, or is linked to it, plus 1 */
     bool is_done;
     double lift;
 } Spread;
@@ -96,7 +96,7 @@ double moats_find_shortcuts(Moats *moats, Links *links, double tolerance)
         Keyed best = find_source(&finder, slot);
         finder.slots[slot].is_done = true;
         finder.slots[slot].source = best.item;
-        if (best.key <= LINK_WORTHY * tolerance)
+        if (best.key <= MIN_LINK_OVERLAP * tolerance)
             continue;
         finder.slots[slot].lift = best.key;
         total += 2 * best.key;

@@ -5,9 +5,12 @@
 #include "proof/moats/subgradient.h"
 
 #include "proof/lagrangian.h"
-#include "proof/moats/heights.h"
+#include "proof/moats/potentials.h"
 
-/* Of the time left, for one search from every slot: a pass takes a few, and its rounds besides. */
+/*
+ * One search from every slot may take this share of the time that is left. A pass needs a few such
+ * searches, and time for its rounds.
+ */
 #define SCAN_SHARE 0.15
 
 /*
@@ -19,14 +22,17 @@
 #define MAX_PASSES 4
 #define SECOND_PASS_GAIN 0.03
 
-/* A fit costs from one round to ten. Between fits the moats outgrow legs that are no links. */
+/*
+ * A fit costs as much as one to ten rounds. Between fits, the moats may overlap legs that are not
+ * links.
+ */
 #define ROUNDS_PER_FIT 5
 #define MAX_FIT_SHARE 0.3
 
 /*
- * Beyond this size a fit is too dear to find links with, so shortcuts are guessed until overlaps
- * cost less than a share of the length. Until a fit has been timed, it is taken to cost so many
- * rounds.
+ * Beyond this size a fit is too expensive to find links with, so shortcuts are guessed until
+ * overlaps cost less than a share of the length. Until a fit has been timed, it is taken to cost so
+ * many rounds.
  */
 #define MIN_GUESSED_SLOTS 10000
 #define SETTLED_OVERLAP 0.05
@@ -35,7 +41,10 @@
 /* With a prize of so many times the mean there will be wide moats, and no fit is needed to tell. */
 #define UNEVEN_PRIZE 20
 
-/* The first rounds take several percent off the bound that the caller sees, for a moment's work. */
+/*
+ * Even when delta is proven, a few more rounds run. They are quick, and take several percent off
+ * the bound that the caller sees.
+ */
 #define POLISH_SHARE 0.12
 #define MAX_POLISH_SECONDS 0.1
 
@@ -68,7 +77,7 @@ static bool is_large(const Legs *legs)
     return legs->tree && legs->count >= MIN_GUESSED_SLOTS;
 }
 
-/* Routes that are worth no more than this are left out of the bounds. */
+/* Returns the value that a route must exceed to be of interest. The bounds leave out the others. */
 static double known_value(const OpenList *open_list)
 {
     const Incumbent *incumbent = open_list->incumbent;
@@ -78,7 +87,7 @@ static double known_value(const OpenList *open_list)
                 incumbent->has_cutoff ? incumbent->cutoff : -INFINITY);
 }
 
-/* Of a route that is not left out, less all that rounding may do to a sum of prizes. */
+/* Returns the least prize of a route of interest, less a margin for rounding in sums of prizes. */
 static double least_prize(const OpenList *open_list, double total)
 {
     const Incumbent *incumbent = open_list->incumbent;
@@ -113,7 +122,7 @@ static void fit_and_prove(Optimiser *optimiser)
         double profit = moats_profit(&optimiser->moats, &optimiser->links,
                                      optimiser->multipliers.multiplier, NULL) +
                         optimiser->legs.count * optimiser->tolerance +
-                        heights_rounding(&optimiser->legs);
+                        potentials_rounding(&optimiser->legs);
         optimiser->guesses_links =
             is_large(&optimiser->legs) &&
             profit - optimiser->hoped_profit > SETTLED_OVERLAP * optimiser->length;
@@ -180,7 +189,9 @@ static bool run_pass(Optimiser *optimiser, int rounds)
         if (is_finished(optimiser) || spare <= 0)
             return false;
 
-        /* A step would move the moats over other legs again. */
+        /*
+         * The bound looks good enough, so we keep the moats still until their links are complete.
+         */
         if (optimiser->guesses_links && round >= MIN_GUESSED_ROUNDS &&
             open_list_prunes(open_list, hope))
             continue;
@@ -188,8 +199,8 @@ static bool run_pass(Optimiser *optimiser, int rounds)
             optimiser->multipliers.ramps = ramps_new(&optimiser->moats, &optimiser->links);
         double progress = fmax((double)round / rounds, (now - began) / (now - began + spare));
         multipliers_step(&optimiser->multipliers, progress);
-        heights_step(&optimiser->multipliers, &optimiser->links, progress);
-        heights_measure_links(&optimiser->legs, &optimiser->links, 2 * optimiser->length);
+        potentials_step(&optimiser->multipliers, &optimiser->links, progress);
+        potentials_measure_links(&optimiser->legs, &optimiser->links, 2 * optimiser->length);
     }
     return true;
 }
@@ -222,14 +233,14 @@ static void load_branch_node(Optimiser *optimiser, double longest)
         slot_of[legs->node[slot]] = slot;
         balls[slot] = member->balls;
         if (branch->passes + branch->depth > 0)
-            optimiser->multipliers.seeds[slot].head_start = member->head_start;
-        if (legs->heights)
-            legs->heights[slot] = member->height;
+            optimiser->multipliers.moat_starts[slot].head_start = member->head_start;
+        if (legs->potentials)
+            legs->potentials[slot] = member->potential;
         optimiser->multipliers.slots[slot].withheld = member->withheld;
         optimiser->multipliers.slots[slot].unlimited |= member->anchor;
         host_work(legs->host, 10);
     }
-    heights_measure_links(legs, &optimiser->links, longest);
+    potentials_measure_links(legs, &optimiser->links, longest);
     optimiser->moats.balls = balls;
     optimiser->moats.all_balls = branch->balls;
     for (int link = 0; link < branch->link_count; link++) {
@@ -248,9 +259,9 @@ static void save_branch_node(const Optimiser *optimiser, int near_links)
     BranchNode *branch = optimiser->branch;
     for (int slot = 0; slot < legs->count; slot++) {
         BranchSite *member = &branch->members[legs->node[slot]];
-        member->head_start = optimiser->multipliers.seeds[slot].head_start;
+        member->head_start = optimiser->multipliers.moat_starts[slot].head_start;
         member->rank = optimiser->moats.sets[slot].first;
-        member->height = legs->heights ? legs->heights[slot] : 0;
+        member->potential = legs->potentials ? legs->potentials[slot] : 0;
         member->withheld = optimiser->multipliers.slots[slot].withheld;
         for (int side = 0; side < 2; side++)
             member->visits[side] =
@@ -303,7 +314,7 @@ static void optimise(OpenList *open_list, BranchNode *branch, const Problem *pro
                            .legs = legs_new(host, problem, scan_ticks),
                            .length = length,
                            .tolerance = moats_tolerance(problem, length)};
-    heights_add(&optimiser.legs);
+    potentials_add(&optimiser.legs);
     optimiser.moats = moats_new(&optimiser.legs);
     optimiser.guesses_links =
         is_large(&optimiser.legs) &&

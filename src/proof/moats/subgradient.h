@@ -1,4 +1,4 @@
-/* A bound on one branch, in near-linear time. */
+/* Bounds one node of the branch and bound, in near-linear time. */
 #ifndef ORIENTEERING_PROOF_MOATS_SUBGRADIENT_H
 #define ORIENTEERING_PROOF_MOATS_SUBGRADIENT_H
 

@@ -1,4 +1,4 @@
-/* Bounds on several paths that fill one quota, which take each path apart. */
+/* Bounds several paths that fill one quota, by looking at each path separately. */
 #ifndef ORIENTEERING_PROOF_PATHS_PATHS_H
 #define ORIENTEERING_PROOF_PATHS_PATHS_H
 

@@ -6,23 +6,23 @@
  * So each path has a tree of its own. The moats of a node give a line, length >= bound + multiplier
  * * (prize - share), which holds for every share of the quota and for all the node's children. A
  * path's bound for a share is the least over its leaves of their highest line, and shares.c finds
- * the worst way to share the quota out. We tighten or split just the leaves behind that, and ask
- * again.
+ * the worst way to share the quota out. We tighten or split only the leaves that this way uses, and
+ * then repeat.
  */
 #include "proof/paths/share_search.h"
 
 #include <float.h>
 
 #include "base/array.h"
-#include "proof/detour.h"
+#include "proof/route_reach.h"
 #include "proof/moats/ball.h"
 #include "proof/moats/subgradient.h"
 #include "proof/paths/shares.h"
 
-/* Sharing out must cost no more than tightening a leaf does. */
+/* Finding the best shares must cost no more than tightening a leaf does. */
 #define MAX_SHARING_TICKS 2e7
 
-/* A leaf's line is taken to serve for shares within this part of the one that it was tuned for. */
+/* A leaf is tightened again only for a share that differs by more than this part from its last. */
 #define NEAR_SHARE 0.15
 
 #define UNTUNED (-1)
@@ -150,7 +150,7 @@ static void plant(Search *search, const Incumbent *whole, const SitePrices *pric
     tree->incumbent->found = false;
     double others =
         problem_least_measure(whole->problem, whole->straight) - tree->incumbent->straight;
-    incumbent_set_cutoff(tree->incumbent, detour_limit(whole) - others + search->total_price);
+    incumbent_set_cutoff(tree->incumbent, route_reach_limit(whole) - others + search->total_price);
 
     BranchNode *root = branch_node_new(tree->incumbent);
     root->multiplier = prices->multiplier;
@@ -161,7 +161,8 @@ static void plant(Search *search, const Incumbent *whole, const SitePrices *pric
     update_row(search, path);
 }
 
-void share_search_run(Incumbent *incumbent, const SitePrices *prices, bool charges, double deadline)
+void share_search_run(Incumbent *incumbent, const SitePrices *prices, bool uses_prices,
+                      double deadline)
 {
     Host *host = incumbent->host;
     const Problem *problem = incumbent->problem;
@@ -172,7 +173,7 @@ void share_search_run(Incumbent *incumbent, const SitePrices *prices, bool charg
     HostMark mark = host_mark(host);
     Search search = {host, HOST_NEW(host, Tree, paths),
                      shares_new(host, paths, (int)problem->quota),
-                     charges ? prices->total_price : 0, deadline};
+                     uses_prices ? prices->total_price : 0, deadline};
     for (int path = 0; path < paths; path++)
         plant(&search, incumbent, prices, path);
 

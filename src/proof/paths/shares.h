@@ -14,7 +14,7 @@ typedef struct {
     int *share;      /* of each path, in the last way that was found */
 } Shares;
 
-/* The rows begin at 0. */
+/* All lengths are 0 at first. */
 Shares shares_new(Host *host, int paths, int quota);
 
 static inline double *shares_row(const Shares *shares, int path)
@@ -27,7 +27,7 @@ static inline double shares_ticks(double paths, double quota)
     return paths * quota * quota;
 }
 
-/* The least sum of lengths, rounded down, over shares that add up to the quota. */
+/* Returns the least sum of lengths, rounded down, over shares that add up to the quota. */
 double shares_least_length(Shares *shares);
 
 #endif

@@ -13,19 +13,19 @@
 
 #include <assert.h>
 
-#include "proof/detour.h"
+#include "proof/route_reach.h"
 #include "proof/lagrangian.h"
 #include "proof/moats/multipliers.h"
 
-/* Prices settle more slowly than seeds, as each change has to reach the seeds first. */
+/* Prices settle more slowly than the moats' starts, as each change has to reach those first. */
 #define ROUNDS 80
 #define ROUNDS_PER_FIT 5
 #define ROUNDS_PER_HINT 20
 
-/* A price moves by this share of a site's worth, at a step of 1. */
-#define PRICE_PACE 1.5
+/* A price moves by this share of a site's scaled prize, at a step of 1. */
+#define PRICE_STEP_FACTOR 1.5
 
-/* For each site of each path, in one round with its share of the fits. */
+/* One round takes this long for each site of each path, with its share of the fits. */
 #define SECONDS_PER_SITE 1e-6
 
 /* The last sites cost about twice the mean excess, as they lie furthest out. */
@@ -52,8 +52,8 @@ static PathProblem path_problem(const Incumbent *incumbent, int vehicle)
     const Problem *whole = incumbent->problem;
     int *nodes = HOST_NEW(host, int, whole->node_count);
     HostMark mark = host_mark(host);
-    Reach reach = detour_reach(host, whole, vehicle);
-    double limit = detour_limit(incumbent);
+    Reach reach = route_reach_of_path(host, whole, vehicle);
+    double limit = route_reach_limit(incumbent);
     int count = 0;
     nodes[count++] = 2 * vehicle + START;
     nodes[count++] = 2 * vehicle + FINISH;
@@ -135,10 +135,11 @@ static void fit_and_prove(Tuner *tuner)
 static void step_all(Tuner *tuner, double progress)
 {
     const Problem *whole = tuner->incumbent->problem;
-    double pace = PRICE_PACE * multipliers_step_size(progress) * tuner->result->multiplier;
+    double step_size =
+        PRICE_STEP_FACTOR * multipliers_step_size(progress) * tuner->result->multiplier;
     for (int site = problem_first_site(whole); site < whole->node_count; site++) {
         double repeats = fmax(-1, fmin(tuner->visits[site] - 1, 2));
-        tuner->price[site] = fmax(0, tuner->price[site] + pace * whole->prize[site] * repeats);
+        tuner->price[site] = fmax(0, tuner->price[site] + step_size * whole->prize[site] * repeats);
         host_work(tuner->incumbent->host, 8);
     }
     for (int vehicle = 0; vehicle < whole->vehicle_count; vehicle++)

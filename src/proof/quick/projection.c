@@ -59,7 +59,7 @@ static Projection project_on_axis(Host *host, const Problem *problem, int from, 
     return projection;
 }
 
-/* Of a route that visits the nodes from `first` to before `end`. */
+/* Returns a lower bound on the cost of a route that visits the nodes from `first` to `end` - 1. */
 static double least_cost(const Projection *projection, int first, int end)
 {
     double low = fmin(projection->nodes[first].key, fmin(0, projection->finish));

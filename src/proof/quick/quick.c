@@ -8,7 +8,7 @@
  */
 #include <float.h>
 
-#include "proof/detour.h"
+#include "proof/route_reach.h"
 #include "proof/legs.h"
 #include "proof/lagrangian.h"
 #include "proof/proof.h"
@@ -79,15 +79,15 @@ static double most_profit(Host *host, const Problem *problem, const Weight *weig
     double ending_gain = 0;
     double magnitude = 0;
     for (int node = 0; node < problem->node_count; node++) {
-        double worth = multiplier * problem->prize[node];
+        double scaled_prize = multiplier * problem->prize[node];
         double least = problem_is_mandatory(problem, node) ? -INFINITY : 0;
-        double passing = fmax(least, worth - weights[node].passing);
+        double passing = fmax(least, scaled_prize - weights[node].passing);
         if (isinf(passing))
             return INFINITY;
         profit += passing;
         if (problem_has_free_finish(problem))
-            ending_gain = fmax(ending_gain, worth - weights[node].ending - passing);
-        magnitude += worth + fabs(passing);
+            ending_gain = fmax(ending_gain, scaled_prize - weights[node].ending - passing);
+        magnitude += scaled_prize + fabs(passing);
         host_work(host, 6);
     }
     return profit + ending_gain + (problem->node_count + 8) * DBL_EPSILON * magnitude;
@@ -108,7 +108,7 @@ static void prove_by_detour(Incumbent *incumbent)
 {
     Host *host = incumbent->host;
     const Problem *problem = incumbent->problem;
-    const double *costs = detour_costs(host, problem);
+    const double *costs = route_reach_lengths(host, problem);
     Keyed *order = HOST_NEW(host, Keyed, problem->node_count);
     double missing = problem->quota;
     size_t count = 0;

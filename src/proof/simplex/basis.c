@@ -4,7 +4,10 @@
 
 #include "base/random.h"
 
-/* A reduced gain of the wrong sign by fewer perturbations is mended in the gain, not by a flip. */
+/*
+ * If a reduced cost has the wrong sign by fewer than so many perturbations, we shift the cost
+ * coefficient and do not flip the variable.
+ */
 #define MAX_SHIFT 10
 
 /* Weights are handed on as floats. */
@@ -29,7 +32,7 @@ static void load_matrix(Simplex *simplex)
 
     for (int row = 0; row < lp->row_count; row++) {
         /* A slack's upper bound is beyond what the columns can reach, so it binds no solution. */
-        double most = 1 + fabs(lp->rows[row].least);
+        double most = 1 + fabs(lp->rows[row].rhs);
         for (int i = row_begin(lp, row); i < lp->rows[row].end; i++) {
             const LpColumn *column = &lp->columns[lp->entry_columns[i]];
             matrix->entries[matrix->first[lp->entry_columns[i] + 1]++] =
@@ -43,14 +46,14 @@ static void load_matrix(Simplex *simplex)
     }
 }
 
-void basis_set_gains(Simplex *simplex, double perturbation)
+void basis_set_costs(Simplex *simplex, double perturbation)
 {
     Random random = {0};
     simplex->perturbation = perturbation;
     for (int column = 0; column < simplex->columns; column++) {
         bool is_slack = column >= simplex->lp->column_count;
         double push = is_slack ? 0 : perturbation * (1 + random_unit(&random));
-        simplex->gain[column] = (is_slack ? 0 : simplex->lp->columns[column].gain) -
+        simplex->cost[column] = (is_slack ? 0 : simplex->lp->columns[column].cost) -
                                 (simplex->direction[column] < 0 ? -push : push);
     }
 }
@@ -68,7 +71,7 @@ Simplex basis_new(Host *host, Lp *lp)
     int columns = lp->column_count + lp->row_count;
     size_t slots = (size_t)lp->row_count + FACTOR_UPDATES;
     Simplex simplex = {host, lp, columns, .factor = factor_new(host, lp->row_count)};
-    double **by_column[] = {&simplex.lower,   &simplex.upper,     &simplex.gain,
+    double **by_column[] = {&simplex.lower,   &simplex.upper,     &simplex.cost,
                             &simplex.reduced, &simplex.pivot_row, &simplex.saved_weight};
     for (size_t i = 0; i < sizeof by_column / sizeof *by_column; i++)
         *by_column[i] = HOST_NEW(host, double, columns);
@@ -96,7 +99,7 @@ Simplex basis_new(Host *host, Lp *lp)
             is_slack ? lp->rows[column - lp->column_count].weight : lp->columns[column].weight;
         simplex.saved_weight[column] = weight > 0 ? weight : 1;
     }
-    basis_set_gains(&simplex, PERTURBATION);
+    basis_set_costs(&simplex, PERTURBATION);
     host_work(host, 2000 + 30 * (uint64_t)columns);
     return simplex;
 }
@@ -132,7 +135,7 @@ static void compute_duals(Simplex *simplex, double *duals)
     Factor *factor = &simplex->factor;
     for (int slot = 0; slot < factor->slots; slot++)
         simplex->by_slot[slot] =
-            factor->column_of[slot] == DEAD ? 0 : simplex->gain[factor->column_of[slot]];
+            factor->column_of[slot] == DEAD ? 0 : simplex->cost[factor->column_of[slot]];
     factor_solve_transposed(factor, simplex->by_slot, duals);
 }
 
@@ -143,7 +146,7 @@ static void save_weights(Simplex *simplex)
             simplex->saved_weight[simplex->factor.column_of[slot]] = simplex->weight[slot];
 }
 
-void basis_seat(Simplex *simplex, int slot, int column, double weight)
+void basis_make_basic(Simplex *simplex, int slot, int column, double weight)
 {
     simplex->is_basic[column] = true;
     simplex->direction[column] = 0;
@@ -167,8 +170,8 @@ static void factorise(Simplex *simplex)
     factor_compute(factor, &simplex->matrix, simplex->columns, basis, count);
     host_free(simplex->host, basis);
     for (int slot = 0; slot < factor->slots; slot++)
-        basis_seat(simplex, slot, factor->column_of[slot],
-                   simplex->saved_weight[factor->column_of[slot]]);
+        basis_make_basic(simplex, slot, factor->column_of[slot],
+                         simplex->saved_weight[factor->column_of[slot]]);
 }
 
 void basis_restart(Simplex *simplex)
@@ -177,28 +180,28 @@ void basis_restart(Simplex *simplex)
     compute_duals(simplex, simplex->inverse_row);
     basis_multiply_rows(simplex, simplex->inverse_row);
     for (int row = 0; row < simplex->lp->row_count; row++)
-        simplex->by_row[row] = simplex->lp->rows[row].least;
+        simplex->by_row[row] = simplex->lp->rows[row].rhs;
     simplex->objective = 0;
     for (int column = 0; column < simplex->columns; column++) {
         if (simplex->is_basic[column])
             continue;
-        double reduced = simplex->gain[column] - simplex->pivot_row[column];
+        double reduced = simplex->cost[column] - simplex->pivot_row[column];
         double wrong = reduced * simplex->direction[column];
         if (wrong > MAX_SHIFT * simplex->perturbation + DUAL_TOLERANCE) {
             simplex->direction[column] = (signed char)-simplex->direction[column];
         } else if (wrong > 0) {
-            simplex->gain[column] -= 2 * reduced;
+            simplex->cost[column] -= 2 * reduced;
             reduced = -reduced;
         }
         simplex->reduced[column] = reduced;
         double value = nonbasic_value(simplex, column);
         if (value != 0)
             basis_add_column(simplex, column, -value);
-        simplex->objective += simplex->gain[column] * value;
+        simplex->objective += simplex->cost[column] * value;
     }
     factor_solve(&simplex->factor, simplex->by_row, simplex->value, false);
     for (int slot = 0; slot < simplex->factor.slots; slot++)
-        simplex->objective += simplex->gain[simplex->factor.column_of[slot]] * simplex->value[slot];
+        simplex->objective += simplex->cost[simplex->factor.column_of[slot]] * simplex->value[slot];
     host_work(simplex->host, 15 * (uint64_t)simplex->columns);
 }
 
@@ -229,5 +232,5 @@ void basis_write_solution(Simplex *simplex, double ray)
     }
     lp->objective = 0;
     for (int column = 0; column < lp->column_count; column++)
-        lp->objective += lp->columns[column].gain * lp->columns[column].value;
+        lp->objective += lp->columns[column].cost * lp->columns[column].value;
 }

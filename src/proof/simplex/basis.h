@@ -5,18 +5,24 @@
 #include "proof/simplex/factor.h"
 #include "proof/simplex/simplex.h"
 
-/* The usual tolerances for figures near 1: on values, on reduced gains, and on a pivot. */
+/*
+ * These are the customary tolerances for figures near 1: on values, on reduced costs and on a
+ * pivot.
+ */
 #define PRIMAL_TOLERANCE 1e-7
 #define DUAL_TOLERANCE 1e-9
 #define MIN_PIVOT 1e-7
 
-/* Most gains are 0, so the method would stall among ties. It moves each by up to twice this. */
+/*
+ * Most cost coefficients are 0, so the method would stall among ties. It moves each by up to twice
+ * this.
+ */
 #define PERTURBATION 1e-6
 
 typedef struct {
     int column;
     double size;  /* of its entry in the pivot row */
-    double ratio; /* the dual step at which its reduced gain is 0 */
+    double ratio; /* the dual step at which its reduced cost is 0 */
 } Candidate;
 
 typedef struct {
@@ -27,7 +33,7 @@ typedef struct {
     Factor factor;
 
     /* By column. */
-    double *lower, *upper, *gain, *reduced, *pivot_row, *saved_weight;
+    double *lower, *upper, *cost, *reduced, *pivot_row, *saved_weight;
     signed char *direction; /* in which it can move: 1 from its lower bound, -1 from its upper */
     bool *is_basic;
     Candidate *candidates;
@@ -46,8 +52,8 @@ static inline double nonbasic_value(const Simplex *simplex, int column)
 
 Simplex basis_new(Host *host, Lp *lp);
 
-/* Sets the gains, each moved away from a tie by up to twice the perturbation. */
-void basis_set_gains(Simplex *simplex, double perturbation);
+/* Sets the cost coefficients, each moved away from a tie by up to twice the perturbation. */
+void basis_set_costs(Simplex *simplex, double perturbation);
 
 void basis_make_nonbasic(Simplex *simplex, int column, bool at_upper);
 
@@ -58,12 +64,14 @@ void basis_add_column(Simplex *simplex, int column, double times);
 void basis_multiply_rows(Simplex *simplex, const double *duals);
 
 /* Makes the column basic, in this slot. */
-void basis_seat(Simplex *simplex, int slot, int column, double weight);
+void basis_make_basic(Simplex *simplex, int slot, int column, double weight);
 
 /* Computes everything afresh from the basis, and makes it dual feasible. */
 void basis_restart(Simplex *simplex);
 
-/* `ray` is how far the duals go along the last row of the inverse. */
+/*
+ * Writes the solution to the Lp. `ray` is how far the duals go along the last row of the inverse.
+ */
 void basis_write_solution(Simplex *simplex, double ray);
 
 #endif

@@ -1,4 +1,4 @@
-/* Solves with the factors, and their update. The factorisation itself is in markowitz.c. */
+/* Solves linear systems with the factors, and updates them. markowitz.c does the factorisation. */
 #include "proof/simplex/factor.h"
 
 #include <assert.h>

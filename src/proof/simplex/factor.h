@@ -10,7 +10,7 @@
 
 #include "base/host.h"
 
-/* By then the updates cost about as much in each solve as a new factorisation would. */
+/* After so many updates, they cost about as much in each solve as a new factorisation would. */
 #define FACTOR_UPDATES 64
 
 typedef struct {

@@ -18,7 +18,7 @@
 #define MIN_PIVOT 1e-9
 #define NEGLIGIBLE 1e-13
 
-/* To look at more of the shortest columns saves next to no fill. */
+/* We try so many of the shortest columns. More would save hardly any fill. */
 #define COLUMNS_TRIED 3
 
 /* Columns are listed by length, and all that are this long or longer together. */

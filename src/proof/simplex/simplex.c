@@ -3,20 +3,21 @@
  * Koberstein's thesis, "The dual simplex method, techniques for a fast and stable implementation"
  * (2005).
  *
- * Branch and cut solves thousands of programs that each differ a little from the last. A general
- * library spends more on taking each one in than on its few dozen pivots, and does not keep the
- * pricing weights. Here every variable is boxed, slacks too, so any basis is dual feasible
- * once its nonbasic variables are at the right bounds, and there is no first phase.
+ * Branch and cut solves thousands of programs that each differ a little from the last. Each takes
+ * only a few dozen pivots, so set-up is kept cheap, and the pricing weights are passed from one
+ * solve to the next. Every variable is boxed, slacks too, so any basis is dual feasible once its
+ * nonbasic variables are at the right bounds, and there is no first phase.
  *
- * Row i reads sum - slack = least. The slacks are the last columns.
+ * Row i reads sum - slack = rhs. The slacks are the last columns.
  */
 #include "proof/simplex/basis.h"
 
+#include <assert.h>
 #include <math.h>
 
 /*
- * Within so many times the sum of the perturbations from the cutoff, they are taken back at the
- * end.
+ * If the objective ends within so many times the sum of the perturbations from the cutoff, the
+ * perturbations are removed and the solve goes on.
  */
 #define NEAR_CUTOFF 4
 
@@ -24,10 +25,13 @@
 #define MIN_WEIGHT 1e-4
 #define MIN_WEIGHT_SHARE 0.1
 
+/* Entries below MIN_PIVOT take no part in the ratio test, so reduced costs may drift this far. */
+#define DUAL_DRIFT 1e-4
+
 /* More pivots than this for each row mean that it cycles. */
 #define MAX_PIVOTS_PER_ROW 50
 
-/* By how much the slot's value is above its bounds, or below if negative. */
+/* Returns how far the slot's value is above its bounds. Below them, the result is negative. */
 static inline double violation(const Simplex *simplex, int slot)
 {
     double above = simplex->value[slot] - simplex->slot_upper[slot];
@@ -52,7 +56,7 @@ static int choose_leaving(const Simplex *simplex)
     return leaving;
 }
 
-/* The columns that would move the leaving variable towards its bound. */
+/* Lists the columns that would move the leaving variable towards its bound. */
 static int list_candidates(Simplex *simplex, double sign)
 {
     int count = 0;
@@ -82,21 +86,21 @@ static const Candidate *test_ratios(Simplex *simplex, int count, double *left, i
                 limit = fmin(limit, all[i].ratio + DUAL_TOLERANCE / all[i].size);
         int end = *flips;
         int largest = end;
-        double mended = 0;
+        double removed = 0;
         for (int i = *flips; i < count; i++) {
             if (all[i].ratio > limit)
                 continue;
             Candidate one = all[i];
             all[i] = all[end];
             all[end] = one;
-            mended += one.size * (simplex->upper[one.column] - simplex->lower[one.column]);
+            removed += one.size * (simplex->upper[one.column] - simplex->lower[one.column]);
             largest = one.size > all[largest].size ? end : largest;
             end++;
         }
         host_work(simplex->host, 3 * (uint64_t)(count - *flips));
-        if (!(mended < *left - PRIMAL_TOLERANCE))
+        if (!(removed < *left - PRIMAL_TOLERANCE))
             return &all[largest];
-        *left -= mended;
+        *left -= removed;
         *flips = end;
     }
     return NULL;
@@ -149,10 +153,11 @@ static bool exchange(Simplex *simplex, int slot, bool to_upper, int entering)
         return false;
 
     /*
-     * Within its tolerance the reduced gain may have the wrong sign. The gain is moved to mend it.
+     * The reduced cost may have the wrong sign within its tolerance. We shift the cost to make it
+     * 0.
      */
     if (simplex->reduced[entering] * simplex->direction[entering] > 0) {
-        simplex->gain[entering] -= simplex->reduced[entering];
+        simplex->cost[entering] -= simplex->reduced[entering];
         simplex->reduced[entering] = 0;
     }
     double bound = to_upper ? simplex->slot_upper[slot] : simplex->slot_lower[slot];
@@ -165,7 +170,7 @@ static bool exchange(Simplex *simplex, int slot, bool to_upper, int entering)
     simplex->reduced[leaving] = -dual_step;
 
     simplex->value[factor->slots] = nonbasic_value(simplex, entering) + step;
-    basis_seat(simplex, factor->slots, entering, weight);
+    basis_make_basic(simplex, factor->slots, entering, weight);
     basis_make_nonbasic(simplex, leaving, to_upper);
     simplex->value[slot] = simplex->slot_lower[slot] = simplex->slot_upper[slot] = 0;
     host_work(simplex->host, 3 * (uint64_t)simplex->columns + 5 * (uint64_t)factor->slots);
@@ -182,12 +187,25 @@ static double follow_ray(const Simplex *simplex, int count, double left, double 
     return step + (2 * fmax(0, simplex->objective - cutoff) + 1) / left;
 }
 
+#ifndef NDEBUG
+/* Whether no nonbasic variable could raise the objective, which every pivot must keep true. */
+static bool is_dual_feasible(const Simplex *simplex)
+{
+    for (int column = 0; column < simplex->columns; column++)
+        if (simplex->reduced[column] * simplex->direction[column] >
+            DUAL_DRIFT * (1 + fabs(simplex->objective)))
+            return false;
+    return true;
+}
+#endif
+
 static LpOutcome iterate(Simplex *simplex, LpLimits *limits, double *ray)
 {
     basis_restart(simplex);
     for (bool is_fresh = true;; limits->iterations--) {
         if (!isfinite(simplex->objective))
             return LP_FAILED;
+        assert(is_dual_feasible(simplex));
         int slot = choose_leaving(simplex);
         if (slot == DEAD)
             return LP_OPTIMAL;
@@ -230,7 +248,7 @@ LpOutcome simplex_solve(Host *host, Lp *lp, LpLimits limits)
     /* This near to the cutoff, the perturbation may be all that keeps the bound above it. */
     if (outcome == LP_OPTIMAL &&
         simplex.objective < limits.cutoff + NEAR_CUTOFF * PERTURBATION * simplex.columns) {
-        basis_set_gains(&simplex, 0);
+        basis_set_costs(&simplex, 0);
         outcome = iterate(&simplex, &limits, &ray);
     }
     if (outcome != LP_FAILED)

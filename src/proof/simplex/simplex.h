@@ -1,12 +1,13 @@
 /*
- * Linear programs with finite bounds and figures near 1. No answer is trusted; see cuts/pricing.c.
+ * Solves linear programs whose variables have finite bounds and whose figures are near 1. No proof
+ * trusts its answers; cuts/pricing.c shows how they are checked.
  */
 #ifndef ORIENTEERING_PROOF_SIMPLEX_SIMPLEX_H
 #define ORIENTEERING_PROOF_SIMPLEX_SIMPLEX_H
 
 #include "base/host.h"
 
-/* Of a variable or of a row's slack. */
+/* This is the status of a variable, or of a row's slack. */
 typedef enum __attribute__((packed)) {
     AT_LOWER,
     AT_UPPER,
@@ -14,23 +15,25 @@ typedef enum __attribute__((packed)) {
 } BasisStatus;
 
 typedef struct {
-    double lower, upper, gain;
+    double lower, upper, cost;
     double value;
     float weight; /* for pricing, as an earlier solve left it; or 0 */
     BasisStatus status;
 } LpColumn;
 
-/* The sum of its entries is at least `least`, or equals it. */
+/* The sum of a row's entries is at least its right-hand side, or equals it. */
 typedef struct {
-    double least;
+    double rhs;
     bool equal;
     int end;           /* its entries run from the end of the row before to here */
-    double multiplier; /* of (sum - least) in the Lagrangian */
+    double multiplier; /* of (sum - rhs) in the Lagrangian */
     BasisStatus status;
     float weight;
 } LpRow;
 
-/* Maximises the sum of gains. The statuses are the basis to start from, and then the last one. */
+/*
+ * The objective is maximised. The statuses give the basis to start from, and return the last one.
+ */
 typedef struct {
     int column_count, row_count;
     LpColumn *columns;

@@ -1,5 +1,5 @@
 /* Moats that were fitted to hub labels, held against every leg. */
-#include "proof/moats/heights.h"
+#include "proof/moats/potentials.h"
 #include "support/test.h"
 #include "support/towns.h"
 
@@ -42,21 +42,21 @@ static void no_leg_is_overlapped_and_some_leg_is_filled(Host *host)
 
         /* Grown on a mere chain of links, the moats overlap many other legs. */
         Legs legs = legs_new(host, &streets.problem, INFINITY);
-        heights_add(&legs);
-        for (int slot = 0; legs.heights && slot < legs.count; slot++)
-            legs.heights[slot] = seed % 3 * 5 * random_unit(&random);
+        potentials_add(&legs);
+        for (int slot = 0; legs.potentials && slot < legs.count; slot++)
+            legs.potentials[slot] = seed % 3 * 5 * random_unit(&random);
         Links links = {0};
-        Seed *seeds = HOST_NEW(host, Seed, legs.count);
+        MoatStart *moat_starts = HOST_NEW(host, MoatStart, legs.count);
         for (int slot = 0; slot < legs.count; slot++) {
-            seeds[slot] = (Seed){10 * random_unit(&random) - 5,
-                                 slot == 0 ? INFINITY : 5 + 40 * random_unit(&random)};
+            moat_starts[slot] = (MoatStart){10 * random_unit(&random) - 5,
+                                            slot == 0 ? INFINITY : 5 + 40 * random_unit(&random)};
             int other = random_below(&random, slot + !slot);
             if (slot > 0)
                 links_add(host, &links, slot, other,
                           fmin(legs_lower_bound(&legs, slot, other), 500));
         }
         Moats moats = moats_new(&legs);
-        moats_grow(&moats, &links, seeds);
+        moats_grow(&moats, &links, moat_starts);
         narrowed += worst_overlap(&moats) > 1;
         CHECK(moats_fit(&moats, &links, TOLERANCE, INFINITY));
         CHECK(fabs(worst_overlap(&moats)) <= 2 * TOLERANCE, "seed %d: %g", seed,

@@ -45,14 +45,15 @@ static Links chain_of(const Legs *legs, double longest)
     return links;
 }
 
-static Seed *random_seeds(const Legs *legs, Random *random, double scale)
+static MoatStart *random_seeds(const Legs *legs, Random *random, double scale)
 {
-    Seed *seeds = HOST_NEW(legs->host, Seed, legs->count);
+    MoatStart *moat_starts = HOST_NEW(legs->host, MoatStart, legs->count);
     for (int slot = 0; slot < legs->count; slot++) {
-        seeds[slot].head_start = scale * (random_unit(random) - 0.5) / 4;
-        seeds[slot].potential = legs->node[slot] == START ? INFINITY : scale * random_unit(random);
+        moat_starts[slot].head_start = scale * (random_unit(random) - 0.5) / 4;
+        moat_starts[slot].max_width =
+            legs->node[slot] == START ? INFINITY : scale * random_unit(random);
     }
-    return seeds;
+    return moat_starts;
 }
 
 static double mean_length(const Links *links)
@@ -74,10 +75,10 @@ static void fitted_moats_overlap_no_leg(Host *host)
         Legs legs = legs_new(host, random_problem(host, &random, shape), 0);
         Links links = chain_of(&legs, 1e7);
         double scale = mean_length(&links);
-        Seed *seeds = random_seeds(&legs, &random, scale);
+        MoatStart *moat_starts = random_seeds(&legs, &random, scale);
         Moats moats = moats_new(&legs);
         for (int round = 0; round < 3; round++) {
-            moats_grow(&moats, &links, seeds);
+            moats_grow(&moats, &links, moat_starts);
             for (const Link *link = links.links; link < links.links + links.count; link++)
                 CHECK(crossed_width(&moats, link->ends[0], link->ends[1]) <=
                           link->length + 1e-4 * scale,
@@ -93,10 +94,10 @@ static void fitted_moats_overlap_no_leg(Host *host)
     CHECK(mended > TRIALS);
 }
 
-static double profit_of(Moats *moats, const Links *links, const Seed *seeds,
+static double profit_of(Moats *moats, const Links *links, const MoatStart *moat_starts,
                         Subgradient *subgradient)
 {
-    moats_grow(moats, links, seeds);
+    moats_grow(moats, links, moat_starts);
     return moats_profit(moats, links, 8, subgradient);
 }
 
@@ -110,15 +111,15 @@ static void subgradient_is_the_derivative(Host *host)
         Shape shape = {.sites = 40, .ends = (Ends)(trial % 3), .prizes = PRIZES_FRACTIONAL};
         Legs legs = legs_new(host, random_problem(host, &random, shape), 0);
         Links links = chain_of(&legs, INFINITY);
-        Seed *seeds = random_seeds(&legs, &random, mean_length(&links));
+        MoatStart *moat_starts = random_seeds(&legs, &random, mean_length(&links));
         Moats moats = moats_new(&legs);
         Subgradient subgradient = {.visits = HOST_NEW(host, double, legs.count),
                                    .degree_surplus = HOST_NEW(host, double, legs.count)};
-        double before = profit_of(&moats, &links, seeds, &subgradient);
+        double before = profit_of(&moats, &links, moat_starts, &subgradient);
         for (int slot = 0; slot < legs.count; slot++) {
-            seeds[slot].head_start += nudge;
-            double rise = (profit_of(&moats, &links, seeds, NULL) - before) / nudge;
-            seeds[slot].head_start -= nudge;
+            moat_starts[slot].head_start += nudge;
+            double rise = (profit_of(&moats, &links, moat_starts, NULL) - before) / nudge;
+            moat_starts[slot].head_start -= nudge;
             tried += subgradient.degree_surplus[slot] != 0;
             agreed += subgradient.degree_surplus[slot] != 0 &&
                       fabs(rise - subgradient.degree_surplus[slot]) < 0.01;
@@ -133,9 +134,9 @@ static void shortcuts_mend_most_of_the_overlap(Host *host)
 {
     Problem *problem = random_problem(host, &(Random){1}, (Shape){.sites = 2000});
     Legs legs = legs_new(host, problem, INFINITY);
-    Seed *seeds = HOST_NEW(host, Seed, legs.count);
+    MoatStart *moat_starts = HOST_NEW(host, MoatStart, legs.count);
     for (int slot = 0; slot < legs.count; slot++)
-        seeds[slot].potential = legs.node[slot] % 500 == 0 ? INFINITY : 0.01;
+        moat_starts[slot].max_width = legs.node[slot] % 500 == 0 ? INFINITY : 0.01;
 
     int overlapped[2];
     for (int guesses = 0; guesses < 2; guesses++) {
@@ -143,10 +144,10 @@ static void shortcuts_mend_most_of_the_overlap(Host *host)
         Links links = {0};
         links_to_neighbours(&links, &legs, INFINITY, INFINITY, HOST_NEW(host, double, legs.count));
         for (int round = 0; round < 3 * guesses; round++) {
-            moats_grow(&moats, &links, seeds);
+            moats_grow(&moats, &links, moat_starts);
             moats_find_shortcuts(&moats, &links, TOLERANCE);
         }
-        moats_grow(&moats, &links, seeds);
+        moats_grow(&moats, &links, moat_starts);
         int before = links.count;
         moats_fit(&moats, &links, 1e-3, INFINITY);
         overlapped[guesses] = links.count - before;

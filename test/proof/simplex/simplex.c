@@ -23,7 +23,7 @@ static Lp random_program(Host *host, Random *random, int rows, bool is_feasible)
              0};
     for (int j = 0; j < columns; j++)
         lp.columns[j] = (LpColumn){.upper = random_below(random, 10) > 0,
-                                   .gain = random_below(random, 2) * (random_unit(random) - 0.3),
+                                   .cost = random_below(random, 2) * (random_unit(random) - 0.3),
                                    .status = (BasisStatus)random_below(random, 3)};
     for (int i = 0, entry = 0; i < rows; i++) {
         double at_middle = 0;
@@ -34,7 +34,7 @@ static Lp random_program(Host *host, Random *random, int rows, bool is_feasible)
                 (1 + random_below(random, 2)) * (random_below(random, 2) - 0.5);
             at_middle += lp.entry_values[entry] * lp.columns[j].upper / 2;
         }
-        lp.rows[i] = (LpRow){.least = at_middle + (is_feasible ? 0 : random_unit(random)),
+        lp.rows[i] = (LpRow){.rhs = at_middle + (is_feasible ? 0 : random_unit(random)),
                              .equal = random_below(random, 3) == 0,
                              .end = entry,
                              .status = random_below(random, 2) ? BASIC : AT_LOWER};
@@ -50,12 +50,12 @@ static double lagrangian(Host *host, const Lp *lp)
     for (int i = 0, entry = 0; i < lp->row_count; i++) {
         const LpRow *row = &lp->rows[i];
         double multiplier = row->equal ? row->multiplier : fmax(0, row->multiplier);
-        bound -= multiplier * row->least;
+        bound -= multiplier * row->rhs;
         for (; entry < row->end; entry++)
             reduced[lp->entry_columns[entry]] += multiplier * lp->entry_values[entry];
     }
     for (int j = 0; j < lp->column_count; j++)
-        bound += fmax(0, reduced[j] + lp->columns[j].gain) * lp->columns[j].upper;
+        bound += fmax(0, reduced[j] + lp->columns[j].cost) * lp->columns[j].upper;
     return bound;
 }
 
@@ -66,7 +66,7 @@ static double largest_violation(const Lp *lp)
         largest =
             fmax(largest, fmax(-lp->columns[j].value, lp->columns[j].value - lp->columns[j].upper));
     for (int i = 0, entry = 0; i < lp->row_count; i++) {
-        double lack = lp->rows[i].least;
+        double lack = lp->rows[i].rhs;
         for (; entry < lp->rows[i].end; entry++)
             lack -= lp->entry_values[entry] * lp->columns[lp->entry_columns[entry]].value;
         largest = fmax(largest, lp->rows[i].equal ? fabs(lack) : lack);

@@ -1,9 +1,9 @@
-#include "proof/detour.h"
+#include "proof/route_reach.h"
 
-/* Chords stand in for legs that would take longer than this to measure, over all paths. */
+/* If measuring the legs of all paths would take longer than this, chords are used instead. */
 #define EXACT_TICKS 5e6
 
-/* With hundreds of paths the detours would take longer than they could save. */
+/* With hundreds of paths, finding the sites in reach would take longer than it could save. */
 #define MAX_TICKS 3e8
 
 static double chord_ticks(const Problem *problem)
@@ -16,7 +16,7 @@ static double work_at(const Problem *problem, double leg_ticks)
     return 2 * leg_ticks * problem->vehicle_count * problem->node_count;
 }
 
-Reach detour_reach(Host *host, const Problem *problem, int vehicle)
+Reach route_reach_of_path(Host *host, const Problem *problem, int vehicle)
 {
     if (problem->goal == GOAL_PRIZE && problem->vehicle_count == 1)
         return reach_measure(host, problem);
@@ -52,7 +52,7 @@ Reach detour_reach(Host *host, const Problem *problem, int vehicle)
     return reach;
 }
 
-double *detour_costs(Host *host, const Problem *problem)
+double *route_reach_lengths(Host *host, const Problem *problem)
 {
     double *costs = HOST_NEW(host, double, problem->node_count);
     double ticks = work_at(problem, chord_ticks(problem)) + (double)problem_leg_ticks(problem) *
@@ -63,7 +63,7 @@ double *detour_costs(Host *host, const Problem *problem)
 
     for (int vehicle = 0; vehicle < problem->vehicle_count; vehicle++) {
         HostMark mark = host_mark(host);
-        Reach reach = detour_reach(host, problem, vehicle);
+        Reach reach = route_reach_of_path(host, problem, vehicle);
         for (int node = 0; node < problem->node_count; node++) {
             double cost = reach_through(&reach, problem, node);
             costs[node] = vehicle == 0 || cost < costs[node] ? cost : costs[node];
@@ -74,7 +74,7 @@ double *detour_costs(Host *host, const Problem *problem)
     return costs;
 }
 
-double detour_limit(const Incumbent *incumbent)
+double route_reach_limit(const Incumbent *incumbent)
 {
     const Problem *problem = incumbent->problem;
     if (problem->goal == GOAL_PRIZE)
