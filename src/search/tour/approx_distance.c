@@ -5,14 +5,19 @@
  */
 #include "search/tour/approx_distance.h"
 
-/* The series serves up to this squared angle: about 900 km on the Earth. */
+/* The series is used up to this squared angle, which is about 900 km on the Earth. */
 #define MAX_SERIES_ANGLE_2 0.02
 
-/* In radians. Towards the antipode the formula divides by nearly 0. */
+/*
+ * Lambert's formula is used up to this angle in radians. Near the antipode it divides by nearly 0.
+ */
 #define MAX_LAMBERT_ANGLE 2.5
 #define LAMBERT_TICKS 30
 
-/* Relative errors: of sums, of the series on a sphere, and for each unit of flattening squared. */
+/*
+ * These are the relative errors of a sum, of the series on a sphere, and for each unit of squared
+ * flattening.
+ */
 #define SUM_ERROR 1e-11
 #define SERIES_ERROR 2e-8
 #define FLATTENING_ERROR 0.5

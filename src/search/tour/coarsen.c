@@ -2,7 +2,7 @@
  * Coarsening, as in Walshaw's multilevel scheme for the TSP (Operations Research 50, 2002).
  *
  * Local search cannot see a rich cluster that lies far off: no single stop there pays for the trip.
- * So the problem is replaced by a smaller likeness, in which one node stands for a few near ones,
+ * So the problem is replaced by a smaller model, in which one node stands for a few near ones,
  * and that by a smaller one, until the cluster is one stop that a single insertion reaches. A route
  * is found on a coarse level and carried down, with a descent on each (levels.c, uncoarsen.c).
  *
@@ -29,13 +29,16 @@
 
 #include "base/sort.h"
 
-/* Of the distance to its leader, what a member adds to a route. Both 0.5 and 1 lose 1%. */
+/* A member adds this share of its distance to the leader to a route. Both 0.5 and 1 lose 1%. */
 #define INSERTION_SHARE 0.7
 
 /* No cluster takes more than this share of the limit, so that a route has several to choose. */
 #define LARGEST_SHARE 0.08
 
-/* Enough for a median within a few percent. At twice that gap, most nodes have a neighbour. */
+/*
+ * So many samples give the median gap within a few percent. Most nodes have a neighbour within
+ * twice that gap.
+ */
 #define RADIUS_SAMPLES 1001
 #define RADIUS_FACTOR 2.0
 

@@ -1,4 +1,4 @@
-/* A smaller likeness of a problem, in which one node stands for several near ones. */
+/* A smaller model of a problem, in which one node stands for several near ones. */
 #ifndef ORIENTEERING_SEARCH_TOUR_COARSEN_H
 #define ORIENTEERING_SEARCH_TOUR_COARSEN_H
 
@@ -15,7 +15,10 @@ typedef struct {
     int *next_member; /* by finer node: the next one of its cluster, from the leader on */
 } Coarsening;
 
-/* `nearest` is for `finer`. Members not worth the objective's multiplier are left out. */
+/*
+ * `nearest` holds the neighbours in `finer`. A member is left out if its prize does not pay for its
+ * insertion, at the objective's multiplier.
+ */
 Coarsening coarsen(const ApproxDistance *approx, const Problem *finer, const Neighbours *nearest,
                    const TourObjective *objective, Random *random);
 

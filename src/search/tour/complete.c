@@ -5,7 +5,10 @@
 #include "base/heap.h"
 #include "search/tour/insertion_index.h"
 
-/* Nodes that may be added up again to settle insertions that meet the budget to the last bits. */
+/*
+ * An insertion that meets the budget to the last bits is settled by adding up the route again. This
+ * limits the nodes that are added up for that in all.
+ */
 #define MAX_RESUMMED 30000000
 
 #define OUT (-1)
@@ -95,7 +98,7 @@ static bool may_drop(Draft *draft, int site)
     return is_over_budget(draft);
 }
 
-/* The prize lost for each unit of length saved; infinite when the stop has to stay. */
+/* Returns the prize lost for each unit of length saved, or infinity if the stop has to stay. */
 static double drop_key(const Draft *draft, int node, bool wanted)
 {
     const Problem *problem = draft->problem;

@@ -1,4 +1,4 @@
-/* The last steps on a route of any size, in exact lengths. */
+/* Finishes a route of any size, with exact lengths in place of the search's approximate ones. */
 #ifndef ORIENTEERING_SEARCH_TOUR_COMPLETE_H
 #define ORIENTEERING_SEARCH_TOUR_COMPLETE_H
 

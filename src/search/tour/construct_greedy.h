@@ -1,4 +1,4 @@
-/* A route to fall back on, should a time limit cut the search off. Every call begins with it. */
+/* Builds a rough route, which stands if a time limit cuts the search off. */
 #ifndef ORIENTEERING_SEARCH_TOUR_CONSTRUCT_GREEDY_H
 #define ORIENTEERING_SEARCH_TOUR_CONSTRUCT_GREEDY_H
 

@@ -1,6 +1,7 @@
 /*
  * The route grows by shortest paths over the nodes that it has not used: to the nearest required
- * stop while any is left, and then to the finish. It can wall itself in, and then jumps.
+ * stop while any is left, and then to the finish. If the used nodes block every way on, it takes an
+ * absent leg.
  */
 #include "search/tour/construct_paths.h"
 
@@ -21,7 +22,7 @@ static bool is_goal(const PathBuilder *builder, int node, int goal)
     return goal == NEAREST_REQUIRED ? problem_requires(builder->problem, node) : node == goal;
 }
 
-/* Returns the goal that it reached. One out of reach is led to by a leg that is absent. */
+/* Returns the goal that it reached. If none is in reach, the way there has an absent leg. */
 static int find_way(PathBuilder *builder, int origin, int goal)
 {
     builder->used[FINISH] = goal != FINISH;

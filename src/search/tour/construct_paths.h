@@ -1,4 +1,6 @@
-/* A route through the required stops of a matrix in which direct legs are absent or dear. */
+/*
+ * Builds a route through the required stops of a matrix whose direct legs are absent or expensive.
+ */
 #ifndef ORIENTEERING_SEARCH_TOUR_CONSTRUCT_PATHS_H
 #define ORIENTEERING_SEARCH_TOUR_CONSTRUCT_PATHS_H
 

@@ -16,7 +16,10 @@
 
 #include "base/array.h"
 
-/* In cycles: a fifth of the patches that split one are kept. Much colder, and covers freeze. */
+/*
+ * The temperature is in cycles. It keeps a fifth of the patches that split one. If it is much
+ * lower, the cover stops changing.
+ */
 #define TEMPERATURE 0.65
 
 /* What keeps a cycle apart often lies beside it, so this share of the patches begin around it. */
@@ -32,7 +35,7 @@
 /* A cover that is no route after this many patches for each node is better begun anew. */
 #define PATCHES_PER_NODE 100
 
-/* A route over its budget gets this many more for each node. Local search does the rest. */
+/* A route over its budget gets this many more for each node. The local search does the rest. */
 #define SHORTENING_PER_NODE 2
 
 #define NONE (-1)
@@ -96,7 +99,7 @@ static void undo_changes(Cover *cover)
     cover->change_count = 0;
 }
 
-/* The successors that a node may have, by an index below choice_count; NONE for an unusable one. */
+/* Counts the successors that a node may have. choice_at returns each, or NONE if it is unusable. */
 static int choice_count(const Cover *cover, int node)
 {
     return cover->matrix->first[node + 1] - cover->matrix->first[node] + 2;
@@ -180,7 +183,10 @@ static void keep_changes(Cover *cover)
     cover->change_count = 0;
 }
 
-/* Breadth first over unused nodes to a cycle, another or any. Returns the node that it enters. */
+/*
+ * Searches breadth first over unused nodes for a way into a cycle, which with `to_another` must not
+ * be the origin's. Returns the node at which it enters.
+ */
 static int find_way_out(Cover *cover, int origin, bool to_another, int *last)
 {
     cover->queue[0] = origin;
@@ -215,7 +221,7 @@ static int random_node_of(Cover *cover, int member)
     return chosen;
 }
 
-/* The last covered node of a random walk, whose length is as likely 1 to 2 as 16 to 32. */
+/* Returns the last covered node of a random walk. A length of 1 to 2 is as likely as 16 to 32. */
 static int stray_from(Cover *cover, int node)
 {
     const SparseMatrix *matrix = cover->matrix;

@@ -1,4 +1,4 @@
-/* A route through many required stops of a sparse matrix. */
+/* Builds a route through many required stops of a sparse matrix. */
 #ifndef ORIENTEERING_SEARCH_TOUR_CYCLE_PATCHING_H
 #define ORIENTEERING_SEARCH_TOUR_CYCLE_PATCHING_H
 
@@ -6,7 +6,7 @@
 #include "model/solution.h"
 #include "search/tour/sparse_matrix.h"
 
-/* False if not even cycles can cover the required stops. There is no route then. */
+/* Returns false if not even separate cycles can cover the required stops. No route exists then. */
 bool cycle_patching_is_possible(const SparseMatrix *matrix);
 
 /* Returns whether it found a route with no absent leg by the deadline. It may miss the budget. */

@@ -36,23 +36,31 @@
 #include "base/array.h"
 #include "search/tour/eax_entropy.h"
 
-/* Near the 30 of Nagata and Kobayashi; late in a run, parents differ in fewer AB-cycles anyway. */
+/* Nagata and Kobayashi use 30. Late in a run, parents differ in fewer AB-cycles anyway. */
 #define OFFSPRING_PER_PAIR 20
 
 /* A larger E-set is no local change, and would cost the population its variety. */
 #define MAX_E_SET_CYCLES 4
 
-/* Generations without a birth. Pairs are drawn anew, so one barren generation may be chance. */
-#define PATIENCE 4
+/*
+ * Breeding ends after so many generations without a new individual. Pairs are drawn anew, so one
+ * such generation may be chance.
+ */
+#define MAX_BARREN_GENERATIONS 4
 
-/* Fewer have too few pairs to breed from, and cost little to keep. */
+/* A smaller population has too few pairs to breed from, and so many cost little to keep. */
 #define MIN_SURVIVORS 6
 
-/* An offspring that costs no entropy beats all that do, and such ones rank by their gain. */
+/*
+ * An offspring that costs no entropy beats all that do. Among themselves, those rank by their gain.
+ */
 #define MIN_LOSS 1e-6
 
-/* In mean legs: a penalty for straying from the limit that the descent afterwards makes good. */
-#define BEARABLE_IMBALANCE 0.3
+/*
+ * An offspring may pay a penalty of so many mean legs for straying from the limit, since the
+ * descent that follows removes it.
+ */
+#define MAX_IMBALANCE 0.3
 
 /* The multiplier follows over about five generations, so that ranks do not swing with it. */
 #define STEERING_SHARE 0.2
@@ -128,7 +136,7 @@ static ESet balanced_e_set(const Population *population, const AbCycle *first)
     while (e_set.count < MAX_E_SET_CYCLES) {
         double gain = objective_gain(objective, parent_a, change);
         double penalty = multiplier * change.prize - change.length - gain;
-        if (penalty < BEARABLE_IMBALANCE * parent_a.length / population->local->tour.solution.count)
+        if (penalty < MAX_IMBALANCE * parent_a.length / population->local->tour.solution.count)
             break;
         const AbCycle *best = NULL;
         double violation = fabs(objective_violation(objective, totals_add(parent_a, change)));
@@ -273,7 +281,7 @@ void population_evolve(Population *population, double deadline)
         edge_entropy_count(&population->entropy, &ranked(population, rank)->solution, 1);
 
     double began = host_now(host);
-    for (int barren = 0; barren < PATIENCE && host_now(host) < deadline;) {
+    for (int barren = 0; barren < MAX_BARREN_GENERATIONS && host_now(host) < deadline;) {
         int births = breed_generation(population, deadline);
         barren = births > 0 ? 0 : barren + 1;
         rank_individuals(population);

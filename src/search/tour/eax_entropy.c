@@ -37,7 +37,7 @@ static double entropy_of(const EdgeEntropy *entropy, int uses)
     return uses <= entropy->most_uses ? entropy->of_uses[uses] : 0;
 }
 
-/* Each leg is seen from both its ends, and counted at the lower one. */
+/* Changes a leg's count and returns the entropy lost. Each leg is counted at its lower end only. */
 static double recount(EdgeEntropy *entropy, int node, int other, int step)
 {
     if (other <= node)

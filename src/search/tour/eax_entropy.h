@@ -10,16 +10,16 @@ typedef struct {
     Host *host;
     uint16_t *uses; /* by hash of a leg; a collision only blurs the measure */
     int shift;
-    double *of_uses; /* of a leg, by its uses */
+    double *of_uses; /* the entropy of a leg, by the number of its uses */
     int most_uses;
 } EdgeEntropy;
 
 EdgeEntropy edge_entropy_new(Host *host, int individuals, int stops);
 
-/* Counts a route in, with a step of 1, or out, with -1. */
+/* Adds a route's legs to the counts if `step` is 1, and removes them if it is -1. */
 void edge_entropy_count(EdgeEntropy *entropy, const Solution *solution, int step);
 
-/* The entropy lost if the offspring replaced its parent A. */
+/* Returns the entropy that would be lost if the offspring replaced its parent A. */
 double edge_entropy_loss(EdgeEntropy *entropy, const Offspring *offspring);
 
 #endif

@@ -159,7 +159,7 @@ static int part_holding(const Offspring *offspring, int node)
     return low;
 }
 
-/* The end by which a walk that came from `previous` leaves a node. */
+/* Returns the end by which a walk that came from `previous` leaves a node. */
 static int onward_end(const Offspring *offspring, int node, int previous)
 {
     return offspring->parent_a->graph->directed || offspring->links[node][0] == previous;

@@ -11,7 +11,9 @@
 /* The multiplier is only a first guess, which a sample gives as well. */
 #define MAX_SAMPLES 20000
 
-/* Of the longest leg: above the rounding in any one move, so that moves cannot cycle. */
+/*
+ * A gain below this share of the longest leg may be rounding. It is ignored, so moves cannot cycle.
+ */
 #define LENGTH_NOISE 1e-12
 
 /* Multipliers stay where rounding in the richest prize cannot hide a change of length. */
@@ -70,14 +72,14 @@ TourObjective first_objective(const ApproxDistance *approx, const Problem *probl
         slowest = fmax(slowest, problem_service(problem, node));
         host_work(approx->host, 3);
     }
-    double dearest = 2 * approx->longest + slowest;
+    double costliest = 2 * approx->longest + slowest;
 
     TourObjective objective = {
         .goal = problem->goal, .limit = problem->quota, .room = problem->quota};
-    double scale = dearest;
+    double scale = costliest;
     if (problem->goal == GOAL_PRIZE) {
         double direct = approx_leg(approx, problem, START, FINISH);
-        objective.limit = fmin(problem_budget(problem), dearest * problem->node_count);
+        objective.limit = fmin(problem_budget(problem), costliest * problem->node_count);
         objective.room = objective.limit - (problem_is_metric(problem) ? direct : 0);
         objective.room =
             fmax(objective.room, fmax(objective.limit, approx->longest) / MULTIPLIER_RANGE);

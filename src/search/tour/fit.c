@@ -15,7 +15,7 @@ typedef struct {
     Insertion insertion; /* for an insertion */
     int first_leg, last_leg;
     Totals change;
-    double loss;        /* at the going multiplier */
+    double loss;        /* at the present multiplier */
     uint64_t conflicts; /* the flips that share a leg with it */
 } Flip;
 
@@ -113,7 +113,10 @@ static void explore(Knapsack *knapsack, int next, Totals totals, uint64_t chosen
             knapsack->target.length = nextafter(totals.length, 0);
     }
 
-    /* Only flips that mend what is amiss are tried, which keeps the totals near the limit. */
+    /*
+     * A route that is too long tries only removals, and any other only insertions. That keeps the
+     * totals near the limit.
+     */
     bool too_long = totals.length > knapsack->target.length;
     for (int i = 0; i < knapsack->count && knapsack->visits < MAX_VISITS; i++) {
         const Flip *flip = &knapsack->flips[i];

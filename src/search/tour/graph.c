@@ -2,14 +2,20 @@
 
 #include "base/sort.h"
 
-/* Candidate legs at a node, beside those that lead out of a crowd. A matrix has no quadrants. */
+/*
+ * Each node has so many candidate legs to its nearest, besides those that lead out of a cluster. A
+ * matrix has no quadrants, and so gets more.
+ */
 #define NEAREST 6
 #define NEAREST_IN_MATRIX 8
 
 /* Arcs are mirrored, so that an outlier can be found from the crowd, up to this many a node. */
 #define MAX_ARCS 14
 
-/* A table beats computing while it stays in the cache; how long depends on what it saves. */
+/*
+ * Up to these sizes, a table of all legs stays in the cache and is quicker than computing them.
+ * Legs in the plane are cheap, so their table must be smaller.
+ */
 #define MAX_TABLE_NODES 700
 #define MAX_TABLE_NODES_IN_PLANE 300
 

@@ -20,7 +20,10 @@ typedef struct {
     int count;
     bool directed;
 
-    /* The node that must lie next to this one, at no cost, or NO_NODE. Ties close the cycle. */
+    /*
+     * For each node, the one that must lie next to it at no cost, or NO_NODE. Such ties close the
+     * cycle.
+     */
     int *tied;
     bool *pinned; /* on every route */
     const double *prize;

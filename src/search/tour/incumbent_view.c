@@ -5,7 +5,7 @@
 #include "base/random.h"
 #include "search/tour/fit.h"
 
-/* Relative. Running totals drift by rounding, and less than this may be such drift. */
+/* Running totals drift by rounding. A relative difference below this may be such drift. */
 #define SUM_TOLERANCE 1e-11
 
 Totals incumbent_view_totals(const IncumbentView *view)
@@ -79,7 +79,8 @@ void incumbent_view_consider(IncumbentView *view, const TourObjective *objective
     offer(view, objective, tour);
 
     /*
-     * What a fitted tour must reach, and whether trading at the going multiplier could get there.
+     * A fitted tour must reach this target. We try only if the present multiplier says that it
+     * could.
      */
     Totals target = incumbent_view_totals(view);
     if (objective->goal == GOAL_PRIZE) {

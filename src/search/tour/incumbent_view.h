@@ -15,7 +15,7 @@ typedef struct {
     uint64_t fitted[REMEMBERED_FITS];
 } IncumbentView;
 
-/* The incumbent's route in the search's units. */
+/* Returns the totals of the incumbent's route in the search's units. */
 Totals incumbent_view_totals(const IncumbentView *view);
 
 /* Whether the incumbent has reached its bound, so that at most its length can improve. */

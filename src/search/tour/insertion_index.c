@@ -127,7 +127,7 @@ static double side_of(const Query *query, int cell, int end)
     return problem_point(query->index->problem, query->ends[end])[split.axis] - split.value;
 }
 
-/* The smallest cell that holds both ends of the leg. */
+/* Returns the smallest cell that holds both ends of the leg. */
 static int cell_of_leg(const Query *query)
 {
     int cell = 1;
@@ -139,7 +139,10 @@ static int cell_of_leg(const Query *query)
     return cell;
 }
 
-/* Of a site across the split of a cell, from a leg that lies on one side. Cheaper than a box. */
+/*
+ * Bounds the cost of any site across a cell's split, for a leg that lies on one side of it. This is
+ * quicker than a bound by the cell's box.
+ */
 static double least_cost_beyond(const Query *query, int cell)
 {
     const Problem *problem = query->index->problem;

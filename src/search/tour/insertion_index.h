@@ -12,7 +12,7 @@ typedef struct {
     int *slot;    /* of each site in the tree */
     bool *taken;  /* by slot */
 
-    /* By cell, over the sites not taken. */
+    /* For each cell, the largest prize and the least service of the sites that are not taken. */
     double *richest, *quickest;
 } InsertionIndex;
 
@@ -24,7 +24,9 @@ typedef struct {
 InsertionIndex insertion_index_new(Host *host, const Problem *problem, const int *sites, int count);
 void insertion_index_take(InsertionIndex *index, int site);
 
-/* The site with the least cost for its prize, of those that add at most `slack` to a leg. */
+/*
+ * Returns the site with the least cost for its prize, of those that add at most `slack` to a leg.
+ */
 SiteInsertion insertion_index_best(const InsertionIndex *index, int from, int to, double leg,
                                    double slack);
 

@@ -2,22 +2,29 @@
 
 #include "base/sort.h"
 
-/* The ends and the middle of a string: held off the route, they keep it from growing back. */
+/*
+ * The ends and the middle of a removed string are held off the route, so that it cannot grow back.
+ */
 #define MAX_HELD 3
 
-/* Kicks at any node. Most fail on a map, but in a matrix a far node may have a cheap leg. */
+/*
+ * This share of the kicks is at any node, however far from the route. Most of them fail on a map,
+ * but in a matrix a far node may have a cheap leg.
+ */
 #define FAR_SHARE 0.2
 #define FAR_SHARE_IN_MATRIX 0.4
 
 /* The double bridge changes the order, and removing a string the choice. Neither is the better. */
 #define BRIDGE_SHARE 0.5
 
-/* A kick stays within what one descent can mend: this many arcs across, this many stops long. */
+/*
+ * A kick stays small enough for one descent to repair: so many arcs across, and so many stops long.
+ */
 #define NEAR_STEPS 3
 #define MAX_STRING 8
 #define BRIDGE_TRIES 12 /* three for each cut, as about half of the nodes are on the route */
 
-/* A smaller change of the multiplier makes hardly a move elsewhere pay, and is not worth a scan. */
+/* If the multiplier changes by this factor, the whole route is scanned for moves that now pay. */
 #define MULTIPLIER_SHOCK 1.3
 
 /* The multiplier follows the mean of about the last fifty tours, and not each kick. */
@@ -177,9 +184,9 @@ void kick_repeatedly(LocalSearch *local, const Kicking *kicking)
 
         double spent = fmax((double)kick / (double)kicking->most_kicks,
                             (host_now(host) - began) / (kicking->deadline - began));
-        double bearable =
+        double accepted_loss =
             2 * kicking->temperature * (1 - spent) * mean_leg * random_unit(local->random);
-        if (objective_lead(local->objective, local->saved.totals, tour->totals) >= -bearable)
+        if (objective_lead(local->objective, local->saved.totals, tour->totals) >= -accepted_loss)
             tour_copy(&local->saved, tour);
         else
             tour_copy(tour, &local->saved);

@@ -18,7 +18,10 @@
 #define NEAR_LIMIT 0.15
 #define MULTIPLIER_TRIES 6 /* each may change it fourfold */
 
-/* As a share of the room. Wide, since an expanded route may be far from its limit at first. */
+/*
+ * The objective's width is this share of the room. It is wide, since an expanded route may be far
+ * from its limit at first.
+ */
 #define REFINING_WIDTH 0.5
 
 /* Later routes on a level only nudge its multiplier, as each lies in another region. */
@@ -27,7 +30,10 @@
 /* Three anchors and the start outline any kind of region, and more seldom fit the budget. */
 #define MAX_ANCHORS 3
 
-/* Of the routes whose required stops break the budget, those that try the way by other stops. */
+/*
+ * If direct legs to the required stops break the budget, this share of the routes tries shortest
+ * paths through other stops.
+ */
 #define PATHS_SHARE 0.25
 
 /* The first route on a level is kicked, which steers the multiplier to where it settles. */
@@ -113,7 +119,10 @@ static void follow_paths_if_needed(Levels *levels, LocalSearch *local)
     int node = random_below(levels->random, local->graph->count);
     double cost = tour_has(tour, node) ? 0 : tour_best_insertion(tour, node).length;
     double length = tour->totals.length + fmax(cost, 0);
-    /* Paths take required stops in nearly one order, so there they are for absent legs, mostly. */
+    /*
+     * Shortest paths always take the required stops in nearly the same order. To keep variety, a
+     * route with required stops mostly uses them only where legs are absent.
+     */
     if (length <= limit || (tour->solution.count > FINISH + 1 && length < levels->approx->ceiling &&
                             random_unit(levels->random) >= PATHS_SHARE))
         return;

@@ -28,7 +28,10 @@ typedef struct {
     Solution solution, spare;
 } Levels;
 
-/* With the one level of `problem` itself. `whole` is its graph, or NULL if it has none yet. */
+/*
+ * The result has just one level, `problem` itself. `whole` is its graph, or NULL if it has none
+ * yet.
+ */
 Levels *levels_new(const ApproxDistance *approx, const Problem *problem, const Graph *whole,
                    Random *random);
 
@@ -40,7 +43,7 @@ LocalSearch *levels_local_search(Levels *levels, int level);
 /* Finds a route on a level from nothing, in a random region, and leaves it in levels->solution. */
 void levels_construct(Levels *levels, int level, double deadline);
 
-/* How many stops levels->solution, of the level above, is likely to have on this one. */
+/* Estimates how many stops levels->solution, a route of the level above, will have on this one. */
 int levels_expected_stops(const Levels *levels, int level);
 
 /* Carries levels->solution from the level above to this one, as it is. */

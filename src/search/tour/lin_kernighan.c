@@ -52,11 +52,12 @@ typedef struct {
  * Crossover and kicks make the large changes in a population, so there chains are short and stay
  * near their anchor. In a subproblem only a chain can enter or leave a whole neighbourhood, and one
  * that may roam collects half a percent more in the same time.
- * A descent that is behind time does without the second choice, which is a third of its work.
+ * A descent that is behind its schedule does without the second choice, which is a third of its
+ * work.
  */
 static const Style styles[] = {[CHAINS_SHORT] = {MAX_BREADTH, 12, 0.5, true},
                                [CHAINS_LONG] = {MAX_BREADTH, MAX_DEPTH, 0.3, false},
-                               [CHAINS_HASTY] = {1, MAX_DEPTH, 0.3, false}};
+                               [CHAINS_QUICK] = {1, MAX_DEPTH, 0.3, false}};
 
 typedef struct {
     LocalSearch *local;
@@ -72,7 +73,7 @@ typedef struct {
 /* The most promising steps from one path. */
 typedef struct {
     const Path *path;
-    Step steps[MAX_BREADTH];
+    ChainStep steps[MAX_BREADTH];
     Keyed ranking[MAX_BREADTH];
     int count, breadth;
 } Choice;
@@ -96,7 +97,10 @@ static inline double leg_along(const LinKernighan *move, int from, int to)
     return cost_along(move, tour_node(move->tour, from), tour_node(move->tour, to));
 }
 
-/* What reversing the path beyond a spot adds, on directed legs. Infinite if that turns a tie. */
+/*
+ * On directed legs, returns what it adds to reverse the path beyond a spot. That is infinite if a
+ * tie would be reversed.
+ */
 static double reversal_cost(const LinKernighan *move, const Path *path, Spot spot)
 {
     const Tour *tour = move->tour;
@@ -118,7 +122,7 @@ static double reversal_cost(const LinKernighan *move, const Path *path, Spot spo
     return cost;
 }
 
-static bool close_cycle(LinKernighan *move, const Path *path, const Step *step, Totals change)
+static bool close_cycle(LinKernighan *move, const Path *path, const ChainStep *step, Totals change)
 {
     LocalSearch *local = move->local;
     if (!objective_improves(local->objective, local->tour.totals, change))
@@ -143,7 +147,7 @@ static bool close_cycle(LinKernighan *move, const Path *path, const Step *step, 
 }
 
 /* Makes the move if closing after this step improves the tour; else keeps the step in mind. */
-static inline bool weigh(LinKernighan *move, Choice *choice, const Step *step)
+static inline bool weigh(LinKernighan *move, Choice *choice, const ChainStep *step)
 {
     double gain = gain_of(move, step->change);
     if (!(gain > 0))
@@ -194,14 +198,14 @@ static bool weigh_hops(LinKernighan *move, Choice *choice, Spot joined, Totals c
         if (position != piece.first) {
             int end = position - heading(piece);
             Totals after = {change.prize, change.length + cost - leg_along(move, end, position)};
-            if (weigh(move, choice, &(Step){HOP, joined, spot, tour_node(tour, end), after}))
+            if (weigh(move, choice, &(ChainStep){HOP, joined, spot, tour_node(tour, end), after}))
                 return true;
         }
         if (position != piece.last && !graph->directed) {
             int end = position + heading(piece);
             Totals after = {change.prize, change.length + cost - leg_along(move, position, end)};
             if (weigh(move, choice,
-                      &(Step){HOP_REVERSED, joined, spot, tour_node(tour, end), after}))
+                      &(ChainStep){HOP_REVERSED, joined, spot, tour_node(tour, end), after}))
                 return true;
         }
     }
@@ -221,7 +225,7 @@ static inline bool weigh_rotation(LinKernighan *move, Choice *choice, Spot joine
     change.length -= leg_along(move, joined.position, position);
     if (move->graph->directed)
         change.length += reversal_cost(move, path, joined);
-    return weigh(move, choice, &(Step){ROTATE, joined, joined, next, change});
+    return weigh(move, choice, &(ChainStep){ROTATE, joined, joined, next, change});
 }
 
 static inline bool weigh_retreat(LinKernighan *move, Choice *choice, int end, Totals change)
@@ -234,7 +238,7 @@ static inline bool weigh_retreat(LinKernighan *move, Choice *choice, int end, To
     change.length -= leg_along(move, position, piece.last) + move->graph->service[end];
     return weigh(
         move, choice,
-        &(Step){.kind = RETREAT, .end = tour_node(move->tour, position), .change = change});
+        &(ChainStep){.kind = RETREAT, .end = tour_node(move->tour, position), .change = change});
 }
 
 static inline bool weigh_arcs(LinKernighan *move, Choice *choice, int end, Totals change, bool hops)
@@ -251,7 +255,7 @@ static inline bool weigh_arcs(LinKernighan *move, Choice *choice, int end, Total
                             change.length + outward + graph->service[node]};
             if (gain_of(move, after) > 0 && !move->local->locked[node] &&
                 locate(choice->path, position) < 0 &&
-                weigh(move, choice, &(Step){.kind = EXTEND, .end = node, .change = after}))
+                weigh(move, choice, &(ChainStep){.kind = EXTEND, .end = node, .change = after}))
                 return true;
         } else if (outward < gain || inward < gain) {
             Spot joined = {locate(choice->path, position), position};
@@ -278,7 +282,7 @@ static bool weigh_steps(LinKernighan *move, Choice *choice, int end, Totals chan
 }
 
 /* After its first step a chain always takes the most promising one. */
-static bool follow_chain(LinKernighan *move, const Path *opened, Step step)
+static bool follow_chain(LinKernighan *move, const Path *opened, ChainStep step)
 {
     Path paths[2];
     Path *path = paths;

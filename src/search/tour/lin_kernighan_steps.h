@@ -30,7 +30,7 @@ typedef enum {
     ROTATE,
     HOP,
     HOP_REVERSED
-} StepKind;
+} ChainStepKind;
 
 /* A node of the path. */
 typedef struct {
@@ -38,11 +38,11 @@ typedef struct {
 } Spot;
 
 typedef struct {
-    StepKind kind;
+    ChainStepKind kind;
     Spot joined, reopened;
     int end;       /* the loose end afterwards */
     Totals change; /* of the whole chain so far */
-} Step;
+} ChainStep;
 
 static inline int heading(Piece piece)
 {
@@ -82,7 +82,7 @@ static inline Spot beside(const Path *path, Spot spot, int steps)
 }
 
 /* Returns false, and does nothing, for a step that reorders the pieces. */
-static inline bool take_step_in_place(Path *path, const Step *step)
+static inline bool take_step_in_place(Path *path, const ChainStep *step)
 {
     Piece *last = &path->pieces[path->count - 1];
     if (step->kind == EXTEND)
@@ -92,7 +92,7 @@ static inline bool take_step_in_place(Path *path, const Step *step)
     return step->kind == EXTEND || step->kind == RETREAT;
 }
 
-static inline void take_step(const Path *path, const Step *step, Path *next)
+static inline void take_step(const Path *path, const ChainStep *step, Path *next)
 {
     Spot first = {0, path->pieces[0].first};
     Spot last = {path->count - 1, path->pieces[path->count - 1].last};

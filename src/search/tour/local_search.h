@@ -9,7 +9,7 @@
 typedef enum {
     CHAINS_SHORT,
     CHAINS_LONG,
-    CHAINS_HASTY
+    CHAINS_QUICK
 } Chains;
 
 typedef struct {

@@ -9,7 +9,7 @@
 
 #include "base/kdtree.h"
 
-/* The nodes before and after one at its own location. */
+/* A node is linked to the nodes before and after it at its own location. */
 #define TWINS 2
 
 /* Room for the most that any caller asks for. */
@@ -81,7 +81,7 @@ static int near_points(const Locations *locations, int leader, int nearest, bool
     return count;
 }
 
-/* The cheapest legs out of each location and into it, padded with absent ones. */
+/* Finds the cheapest legs out of each location and into it. Short rows are padded with NO_NODE. */
 static void scan_matrix(Locations *locations, int nearest)
 {
     const Problem *problem = locations->problem;
@@ -89,11 +89,11 @@ static void scan_matrix(Locations *locations, int nearest)
     size_t count = (size_t)locations->count;
     size_t width = (size_t)nearest + QUADRANTS;
     int *vertex = HOST_NEW(host, int, count);
-    double *dearest_in = HOST_NEW(host, double, count);
+    double *costliest_in = HOST_NEW(host, double, count);
     locations->cheapest = HOST_NEW(host, Keyed, count * width);
     for (size_t location = 0; location < count; location++) {
         vertex[location] = problem->vertex[locations->leaders[location]];
-        dearest_in[location] = INFINITY;
+        costliest_in[location] = INFINITY;
         for (size_t i = 0; i < width; i++)
             locations->cheapest[location * width + i] = (Keyed){INFINITY, NO_NODE};
     }
@@ -106,17 +106,17 @@ static void scan_matrix(Locations *locations, int nearest)
             double cost = row[vertex[to]];
             if (cost < out[nearest - 1].key && to != from)
                 keep_least(out, nearest, nearest, (Keyed){cost, locations->leaders[to]});
-            if (cost < dearest_in[to] && to != from) {
+            if (cost < costliest_in[to] && to != from) {
                 Keyed *in = locations->cheapest + to * width + nearest;
                 keep_least(in, QUADRANTS, QUADRANTS, (Keyed){cost, locations->leaders[from]});
-                dearest_in[to] = in[QUADRANTS - 1].key;
+                costliest_in[to] = in[QUADRANTS - 1].key;
             }
         }
         host_work(host, 2 * count + 500);
     }
 }
 
-/* The same from a network's hub labels. */
+/* Finds the same legs from a network's hub labels. */
 static void scan_labels(Locations *locations, int nearest, bool spread)
 {
     const Problem *problem = locations->problem;

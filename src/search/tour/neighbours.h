@@ -13,15 +13,17 @@ typedef struct {
 } Neighbours;
 
 /*
- * The `nearest` nodes to each. With `spread`, also some that lead out of a crowd: the nearest in
- * each quadrant, or for a matrix the nearest that lead in.
+ * Finds the `nearest` nodes to each node. With `spread`, it adds some that lead out of a cluster:
+ * the nearest in each quadrant, or for a matrix those with the cheapest legs in.
  */
 Neighbours neighbours_find(Host *host, const Problem *problem, int nearest, bool spread);
 
 /* Keeps the first `most` of each row, and frees the rest. */
 void neighbours_truncate(Host *host, Neighbours *neighbours, int node_count, int most);
 
-/* The rows of a subset's `nodes`, in its own numbers. `number` is NO_NODE for a node outside it. */
+/*
+ * Returns the rows of a subset's `nodes`, in its own numbers. `number` is NO_NODE for other nodes.
+ */
 Neighbours neighbours_restrict(Host *host, const Neighbours *whole, const int *nodes, int count,
                                const int *number);
 

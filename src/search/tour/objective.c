@@ -1,15 +1,20 @@
 #include "search/tour/objective.h"
 
-/* Above the rounding in a sum of thousands of prizes of at most 1, so that no move can cycle. */
+/* This is above the rounding in a sum of thousands of prizes of at most 1, so no move can cycle. */
 #define PRIZE_NOISE 1e-12
 
 /* A route far from its limit says which way the multiplier is wrong, but not by how much. */
 #define MAX_MULTIPLIER_STEP 4.0
 
-/* Of the room. A route of few stops would otherwise hardly feel its limit. */
+/*
+ * The width is at most this share of the room. Otherwise a route of few stops would be nearly free
+ * to cross its limit.
+ */
 #define MAX_WIDTH 0.1
 
-/* The mean weight of the limited quantity as the violation goes from one value to another. */
+/*
+ * Returns the mean weight of the limited quantity as the violation goes from one value to another.
+ */
 static double mean_weight(double width, double from, double to)
 {
     double low = 1 + (from < to ? from : to) / width;
@@ -24,11 +29,11 @@ static double mean_weight(double width, double from, double to)
 double objective_gain(const TourObjective *objective, Totals totals, Totals change)
 {
     double violation = objective_violation(objective, totals);
-    double worth = objective->multiplier * change.prize;
+    double scaled_prize = objective->multiplier * change.prize;
     if (objective->goal == GOAL_PRIZE)
-        return worth -
+        return scaled_prize -
                change.length * mean_weight(objective->width, violation, violation + change.length);
-    return worth * mean_weight(objective->width, violation, violation - change.prize) -
+    return scaled_prize * mean_weight(objective->width, violation, violation - change.prize) -
            change.length;
 }
 

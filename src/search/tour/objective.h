@@ -1,7 +1,7 @@
 /*
- * What the search maximises, for either goal: an augmented Lagrangian, in units of length. Prize
- * is bought at a multiplier, and the multiplier that a move sees drifts as the route strays from
- * its limit. So a route may cross the limit, but is drawn back to it.
+ * For either goal, the search maximises an augmented Lagrangian in units of length. A multiplier
+ * turns prize into length. The further a route is over its limit, the more a move pays for length,
+ * or gains for prize. So a route may cross the limit, but is drawn back to it.
  */
 #ifndef ORIENTEERING_SEARCH_TOUR_OBJECTIVE_H
 #define ORIENTEERING_SEARCH_TOUR_OBJECTIVE_H
@@ -37,7 +37,7 @@ static inline double objective_violation(const TourObjective *objective, Totals 
                                          : objective->limit - totals.prize;
 }
 
-/* The multiplier of prize to a small move from here. */
+/* Returns the multiplier that applies to a small move from a route with these totals. */
 static inline double objective_multiplier(const TourObjective *objective, Totals totals)
 {
     double weight = 1 + objective_violation(objective, totals) / objective->width;
@@ -46,19 +46,21 @@ static inline double objective_multiplier(const TourObjective *objective, Totals
                                          : objective->multiplier * weight;
 }
 
-/* What a change gains. Taken as a difference, so that large totals cost no precision. */
+/*
+ * Returns what a change gains. It is computed as a difference, so large totals cost no precision.
+ */
 double objective_gain(const TourObjective *objective, Totals totals, Totals change);
 
 /* Whether the change gains more than rounding could. */
 bool objective_improves(const TourObjective *objective, Totals totals, Totals change);
 
-/* How much better `to` is than `from`. */
+/* Returns how much better `to` is than `from`. */
 double objective_lead(const TourObjective *objective, Totals from, Totals to);
 
 /* Moves the multiplier a share of the way to the one that holds a route like this at the limit. */
 void objective_recentre(TourObjective *objective, Totals totals, double share);
 
-/* Sets the width to so many of the stops of a route that has `stops`. */
+/* Sets the width to the length or prize of `width_in_stops` stops, on a route that has `stops`. */
 void objective_set_width(TourObjective *objective, double width_in_stops, int stops);
 
 #endif

@@ -22,16 +22,16 @@
 #define MIN_INDIVIDUALS 10
 #define MAX_INDIVIDUALS 1000
 
-/* A route this short is always bred on the whole problem: even two individuals pay. */
+/* A route this short is always bred on the whole problem, where even two individuals help. */
 #define SHORT_ROUTE_STOPS 500
 
-/* One this short has few pieces to trade, and gains more from kicks, and from hotter ones. */
+/* A route this short has few pieces to trade. It gains more from kicks, at a higher temperature. */
 #define TINY_ROUTE_STOPS 100
 #define TINY_BREEDING_SHARE 0.6
 #define TINY_TEMPERATURE 0.7
 #define POLISHING_TEMPERATURE 0.2
 
-/* Shares of the time that is left. A first route and a graph only prepare, so they get little. */
+/* These are shares of the time that is left. A first route and a graph only prepare the search. */
 #define FIRST_ROUTE_SHARE 0.2
 #define GRAPH_SHARE 0.15
 #define BREEDING_SHARE 0.9 /* the rest polishes the best individual */
@@ -40,22 +40,25 @@
 
 /*
  * A coarse population only chooses the region. With more time it would fit the route to the coarse
- * likeness, which costs half a percent in the end.
+ * model, which costs half a percent in the end.
  */
 #define LEAST_COARSE_SHARE 0.03
 #define MOST_COARSE_SHARE 0.1
 
-/* For each node: with this much time, the coarse levels get their full shares. */
+/* With this much time for each node, the coarse levels get their full shares. */
 #define AMPLE_SECONDS 50e-6
 
-/* Widths of the objective, in stops. An AB-cycle changes about the root of a route's stops. */
+/*
+ * These are widths of the objective, in stops. Breeding needs a wider one, as an AB-cycle changes
+ * about the square root of a route's stops.
+ */
 #define POLISHING_WIDTH 10
-#define BREEDING_WIDTH 3 /* times that root */
+#define BREEDING_WIDTH 3 /* times that square root */
 
-/* By then every kick has been tried about once. */
+/* After so many kicks for each node, every kick has been tried about once. */
 #define POLISHING_KICKS_PER_NODE 20
 
-/* A new route through subproblems is expected to beat the old one only in this much more time. */
+/* A large route is built anew only if there is this many times as long as the old one had. */
 #define FRESH_START_GROWTH 3
 
 typedef struct {
@@ -63,7 +66,7 @@ typedef struct {
     Levels *levels;
     int stops[MAX_LEVELS]; /* of a first route, on each level */
     double deadline;
-    double leisure; /* from 0 where time is scant to 1 where it is ample */
+    double spare_time; /* from 0 where time is scant to 1 where it is ample */
 } Round;
 
 static double seconds_left(const Round *round)
@@ -79,7 +82,7 @@ static double after_share(const Round *round, double share)
 static double breeding_share(const Round *round, int level)
 {
     if (level > 0)
-        return LEAST_COARSE_SHARE + round->leisure * (MOST_COARSE_SHARE - LEAST_COARSE_SHARE);
+        return LEAST_COARSE_SHARE + round->spare_time * (MOST_COARSE_SHARE - LEAST_COARSE_SHARE);
     return round->stops[0] < TINY_ROUTE_STOPS ? TINY_BREEDING_SHARE : BREEDING_SHARE;
 }
 
@@ -129,7 +132,7 @@ static void make_initial_individual(Round *round, int level, double deadline)
 {
     Levels *levels = round->levels;
     int origin = levels->count - 1 - random_below(&round->search->random, levels->count - level);
-    /* Unless required stops have chosen it: then the legs that a cluster hides matter more. */
+    /* Required stops fix the region anyway, and the legs that a cluster hides then matter more. */
     if (round->search->has_required_matrix && random_below(&round->search->random, 2))
         origin = level;
     levels_construct(levels, origin, deadline);
@@ -143,7 +146,7 @@ static void add_seeds(Round *round, Population *population, double deadline)
 {
     const struct Search *search = round->search;
     LocalSearch *local = levels_local_search(round->levels, 0);
-    /* A seed for another budget has whole neighbourhoods to enter or to leave. */
+    /* A route for another budget has whole neighbourhoods to enter or to leave. */
     local->chains = CHAINS_LONG;
     for (int i = 0; i < search->seed_count; i++) {
         solution_copy(&round->levels->solution, &search->seeds[i]);
@@ -197,8 +200,8 @@ void round_polish(struct Search *search, LocalSearch *local, double deadline)
 }
 
 /*
- * Where a last stop no longer fits, the budget has slack, and other routes with as much may be
- * shorter.
+ * When no further stop fits, some budget is left, and other routes with the same prize may be
+ * shorter. This searches for those.
  */
 static void shorten(struct Search *search, LocalSearch *local, double deadline)
 {
@@ -230,14 +233,15 @@ static void start_afresh(Round *round)
     struct Search *search = round->search;
     double seconds = seconds_left(round);
     double per_node = seconds / search->problem.node_count;
-    round->leisure = fmin(fmax(per_node - SCANT_SECONDS, 0) / (AMPLE_SECONDS - SCANT_SECONDS), 1);
+    round->spare_time =
+        fmin(fmax(per_node - SCANT_SECONDS, 0) / (AMPLE_SECONDS - SCANT_SECONDS), 1);
     round->levels->sparse = search->sparse;
     levels_coarsen(round->levels);
     int level = survey(round);
     breed(round, level);
     if (level > 0)
-        uncoarsen(search->incumbent, round->levels, level, &search->objective, round->leisure == 0,
-                  round->deadline);
+        uncoarsen(search->incumbent, round->levels, level, &search->objective,
+                  round->spare_time == 0, round->deadline);
     else
         finish_on_whole_problem(round);
     search->uncoarsened_seconds = level > 0 ? fmax(seconds, search->uncoarsened_seconds) : 0;

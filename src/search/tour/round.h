@@ -6,10 +6,12 @@
 #include "search/tour/incumbent_view.h"
 #include "search/tour/local_search.h"
 
-/* For each node: what it takes to carry a route down through the levels, and kick it a little. */
+/*
+ * It takes this long for each node to carry a route down through the levels, and kick it a little.
+ */
 #define SCANT_SECONDS 10e-6
 
-/* What outlives a round. A round that ends in a fault leaves all of it usable. */
+/* This state is kept between rounds. A round that ends in a fault leaves all of it usable. */
 struct Search {
     Host *host;
     Incumbent *incumbent;

@@ -2,11 +2,11 @@
 
 #include "base/array.h"
 
-/* With more legs at a node than this, local search mends absent legs. */
+/* With more legs at a node than this, the local search gets round absent legs by itself. */
 #define MAX_MEAN_DEGREE 40
 #define MAX_PRESENT_SHARE 0.5
 
-/* Shortest paths from one required stop to the next seldom wall themselves in with this few. */
+/* With so few required stops, shortest paths from one to the next seldom block each other. */
 #define FEW_REQUIRED 20
 
 static int list_links(SparseMatrix *matrix, int node, SparseLink *links)

@@ -19,7 +19,7 @@ typedef struct {
     bool has_many_required;
 } SparseMatrix;
 
-/* NULL unless the problem is of that kind. */
+/* Returns NULL unless the problem is a sparse matrix with required stops. */
 SparseMatrix *sparse_matrix_new(Host *host, const Problem *problem);
 
 #endif

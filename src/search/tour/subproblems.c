@@ -14,10 +14,10 @@
 /* Cutting out a patch costs the size of its parent, so a parent has about this many at most. */
 #define MAX_PATCHES 16
 
-/* Enough for a cut to fall between the quartiles. */
+/* So many samples are enough for a cut to fall between the quartiles. */
 #define PIVOT_SAMPLES 31
 
-/* Halves that wait to be cut. Only a long run of lopsided cuts could need more. */
+/* So many halves may wait to be cut. Only a long run of uneven cuts could need more. */
 #define MAX_PENDING 128
 
 #define OUTSIDE NO_NODE
@@ -72,7 +72,7 @@ static void search_subproblem(Decomposition *decomposition, Subproblem *subprobl
                              subproblem->neighbours);
     LocalSearch *search = local_search_new(graph, decomposition->objective, decomposition->random);
     Tour *tour = &search->tour;
-    search->chains = is_behind(decomposition) ? CHAINS_HASTY : CHAINS_LONG;
+    search->chains = is_behind(decomposition) ? CHAINS_QUICK : CHAINS_LONG;
     decomposition->stops_done +=
         subproblem->solution->count - (subproblem->problem->node_count - subproblem->own_nodes);
     tour_load(tour, subproblem->solution);

@@ -8,7 +8,10 @@
 #include "search/tour/approx_distance.h"
 #include "search/tour/neighbours.h"
 
-/* The most in a patch. A quarter of this loses at the seams, and twice as many gain nothing. */
+/*
+ * A patch has at most so many nodes. A quarter as many lose prize at the borders between patches,
+ * and twice as many gain nothing.
+ */
 #define SUBPROBLEM_NODES 2000
 
 typedef struct {
@@ -17,7 +20,7 @@ typedef struct {
     TourObjective *objective;
     Random *random;
     double kicking_until; /* time beyond the descents is spread evenly over the route */
-    double due;           /* if the pass would end after this, it makes haste */
+    double due;           /* if the pass would end after this, it uses quicker chains */
     double deadline;
 
     /* The progress of the pass. */
@@ -25,7 +28,7 @@ typedef struct {
     int stops, stops_done;
 } Decomposition;
 
-/* One pass over the map, cut in a new way each time. Not for a matrix. */
+/* Makes one pass over the map, which is cut in a new way each time. A matrix has no map. */
 Totals subproblems_improve(Decomposition *decomposition, const Problem *problem,
                            Solution *solution);
 

@@ -21,7 +21,7 @@
 /* One multiplier serves prizes that are less than this many times the mean of the poorer ones. */
 #define MIN_TIER_RATIO 64
 
-/* Well within the range of multipliers that first_objective.c allows. */
+/* This is well within the range of multipliers that first_objective.c allows. */
 #define MAX_TIER_WIDTH 65536
 
 /* A tier that does not all fit outweighs the rest, so it gets at least half of the time... */
@@ -79,7 +79,7 @@ static bool is_gap(const Tiers *tiers, int rank)
            above / MIN_TIER_RATIO >= tiers->below[rank] / (tiers->count - rank);
 }
 
-/* Where the tier that begins at this rank ends; `count` if it is the last. */
+/* Returns the rank at which the tier that begins here ends. That is `count` for the last tier. */
 static int tier_end(const Tiers *tiers, int begin)
 {
     int end = begin + 1;
@@ -122,7 +122,10 @@ static bool route_has_all(const Tiers *tiers, int begin, int end)
     return begin == end;
 }
 
-/* The sites that are settled or at least this rich; in a matrix, the rest as stepping stones. */
+/*
+ * Makes the problem on the sites that are settled or have at least this prize. A matrix keeps the
+ * others too, without their prize, since a way may lead through them.
+ */
 static Problem upper_problem(const Tiers *tiers, double least, int *nodes, Solution *route)
 {
     const Problem *rest = &tiers->rest;
@@ -249,7 +252,7 @@ static bool settle_upper_tiers(Tiers *tiers, Choice choice, int rival, double de
     return true;
 }
 
-/* Its routes are passed on to the incumbent as they are found. */
+/* Searches the last tier, and passes its routes on to the incumbent as they are found. */
 static void search_last_tier(Tiers *tiers, double deadline)
 {
     HostMark mark = host_mark(tiers->host);

@@ -60,7 +60,10 @@ static void note_positions(Tour *tour, int begin, int end)
 }
 
 #ifndef NDEBUG
-/* Of the nodes from position `begin` to before `end`, and the legs that touch them. No ticks. */
+/*
+ * Sums the nodes from position `begin` to `end` - 1, and the legs that touch them. It serves an
+ * assertion, and so counts no work.
+ */
 static Totals totals_between(const Tour *tour, int begin, int end)
 {
     Totals totals = {0, fmax(tour->leg[begin - 1], 0)};
@@ -179,7 +182,7 @@ bool tour_keeps_routes(const Tour *tour, const Piece *pieces, int count)
     return next == terminals;
 }
 
-/* Appends a piece to the spare arrays, but for the leg that leaves it. */
+/* Appends a piece to the spare arrays, without the leg that leaves it. */
 static int append_piece(Tour *tour, Piece piece, int size)
 {
     int *nodes = tour->spare_nodes + size;

@@ -9,7 +9,7 @@
 #include "search/tour/graph.h"
 #include "search/tour/objective.h"
 
-/* The stored leg of a tie: a move that would cut one can never gain. */
+/* A tie is stored with this length, so that a move which cuts one can never gain. */
 #define TIE (-INFINITY)
 
 typedef struct {
@@ -24,7 +24,7 @@ typedef struct {
      */
     double *twist, *turn;
 
-    /* A part of a larger route: the totals include this much that lies outside. */
+    /* If the tour is part of a larger route, its totals include this much that lies outside. */
     Totals outside;
 
     int *spare_nodes;
@@ -53,7 +53,7 @@ static inline bool tour_has(const Tour *tour, int node)
 /* Whether the cycle of these pieces still takes each start to its own finish. */
 bool tour_keeps_routes(const Tour *tour, const Piece *pieces, int count);
 
-/* Becomes the cycle of these pieces, which may begin anywhere and run either way. */
+/* Replaces the tour by the cycle of these pieces, which may begin anywhere and run either way. */
 void tour_splice(Tour *tour, const Piece *pieces, int count, Totals change);
 
 /* For assertions: whether a move changed the totals as it predicted, up to rounding. */
@@ -65,15 +65,17 @@ typedef struct {
     double length;
 } Insertion;
 
-/* The cheapest insertion beside the node's candidates. */
+/* Returns the cheapest insertion next to one of the node's candidate neighbours. */
 Insertion tour_near_insertion(const Tour *tour, int node);
 
-/* The cheapest insertion anywhere. */
+/* Returns the cheapest insertion anywhere on the route. */
 Insertion tour_best_insertion(const Tour *tour, int node);
 
 void tour_insert(Tour *tour, int node, Insertion insertion);
 
-/* The change that taking out the positions from `first` to `last` makes. None of them is pinned. */
+/*
+ * Returns the change from taking out the positions `first` to `last`. None of them may be pinned.
+ */
 Totals tour_removal(const Tour *tour, int first, int last);
 void tour_remove(Tour *tour, int first, int last);
 

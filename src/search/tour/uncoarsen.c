@@ -12,11 +12,14 @@
  * not make up for the whole route's violation, and narrows with each pass to land on the limit.
  */
 #define FIRST_WIDTH 0.25
-#define HASTY_WIDTH 0.06 /* where the first pass may be the last */
+#define SINGLE_PASS_WIDTH 0.06 /* where the first pass may be the last */
 #define NARROWING 3
 #define LAST_WIDTH 0.009
 
-/* Each pass cuts the map anew, which mends the seams, but pays for graphs and descents again. */
+/*
+ * Each pass cuts the map anew, which repairs the borders between patches. But it pays for graphs
+ * and descents again.
+ */
 #define MAX_PASSES 3
 #define PASS_IN_DESCENTS 3
 
@@ -81,7 +84,10 @@ static void improve_level(const Uncoarsening *work, int level, double kicking_un
         .kicking_until = kicking_until,
         .due = after_share(work, (double)own->problem->node_count / nodes_down_from(levels, level)),
         .deadline = work->deadline};
-    /* A raw patch costs far less on the last coarse level than on the whole problem. */
+    /*
+     * The last coarse level must not run late. A patch that is left as it is there loses far less
+     * than one on the whole problem.
+     */
     if (level == 1)
         decomposition.deadline = decomposition.due;
     Totals totals = at_once ? improve_at_once(work, level, kicking_until)
@@ -106,12 +112,12 @@ static void pass_over_whole(const Uncoarsening *work, int passes)
 }
 
 void uncoarsen(Incumbent *incumbent, Levels *levels, int level, TourObjective *objective,
-               bool in_haste, double deadline)
+               bool is_short_of_time, double deadline)
 {
     Uncoarsening work = {incumbent, levels, objective, deadline};
     if (is_exhausted(levels, level))
         objective->multiplier = levels->multiplier;
-    objective->width = objective->room * (in_haste ? HASTY_WIDTH : FIRST_WIDTH);
+    objective->width = objective->room * (is_short_of_time ? SINGLE_PASS_WIDTH : FIRST_WIDTH);
     double began = 0;
     while (level-- > 0) {
         began = after_share(&work, 0);

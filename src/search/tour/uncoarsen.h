@@ -5,9 +5,12 @@
 #include "model/incumbent.h"
 #include "search/tour/levels.h"
 
-/* From levels->solution on `level`, whose objective this is. In haste, one pass may have to do. */
+/*
+ * Starts from levels->solution on `level`, whose objective is given. With `is_short_of_time`, it
+ * aims to meet the limit in the first pass.
+ */
 void uncoarsen(Incumbent *incumbent, Levels *levels, int level, TourObjective *objective,
-               bool in_haste, double deadline);
+               bool is_short_of_time, double deadline);
 
 /* Goes on improving levels->solution, a route of the whole problem, until the deadline. */
 void uncoarsen_further(Incumbent *incumbent, Levels *levels, TourObjective *objective,
