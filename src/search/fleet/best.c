@@ -7,7 +7,7 @@
 Best best_new(const Plan *plan)
 {
     int vehicles = plan->fleet->problem->vehicle_count;
-    Best best = {plan, .tally.missing = INT_MAX};
+    Best best = {plan, .objective.required = -1};
     best.routes = HOST_NEW(plan->fleet->host, BestRoute, vehicles);
     best.stale = HOST_NEW(plan->fleet->host, int, vehicles);
     for (int vehicle = 0; vehicle < vehicles; vehicle++)
@@ -22,22 +22,25 @@ void best_note_change(Best *best, int vehicle)
     best->routes[vehicle].is_stale = true;
 }
 
-static bool is_beaten(const Best *best, Tally tally, double travel_time)
+/* A running sum that is within its drift of the best plan's is the same sum. */
+static double snap(double value, double best)
 {
-    if (tally.missing != best->tally.missing)
-        return tally.missing < best->tally.missing;
-    if (fabs(tally.worth - best->tally.worth) > DRIFT * best->tally.worth)
-        return tally.worth > best->tally.worth;
-    return travel_time < best->travel_time * (1 - DRIFT);
+    return fabs(value - best) <= DRIFT * best ? best : value;
 }
 
-bool best_consider(Best *best, double travel_time)
+bool best_consider(Best *best, double cost, double travel)
 {
     const Plan *plan = best->plan;
-    if (!is_beaten(best, plan->tally, travel_time))
+    const Fleet *fleet = plan->fleet;
+    Objective objective = {.required = fleet->required_count - plan->tally.missing,
+                           .prize = plan->tally.prize,
+                           .cost = snap(cost, best->objective.cost),
+                           .travel = snap(travel, best->objective.travel)};
+    if (fabs(plan_prize(plan) - best_prize(best)) < DRIFT * fleet->prizes.least)
+        objective.prize = best->objective.prize;
+    if (objective_compare(&fleet->prizes, &objective, &best->objective) < BY_TRAVEL)
         return false;
-    best->tally = plan->tally;
-    best->travel_time = travel_time;
+    best->objective = objective;
     while (best->stale_count > 0) {
         const SearchRoute *route = &plan->routes[best->stale[--best->stale_count]];
         BestRoute *kept = &best->routes[route->number];

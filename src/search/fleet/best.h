@@ -7,13 +7,12 @@
 typedef struct {
     int *nodes;
     int count, capacity;
-    bool is_stale; /* the plan's route may be another */
+    bool is_stale; /* The plan's route may differ from this one. */
 } BestRoute;
 
 typedef struct {
     const Plan *plan;
-    Tally tally;
-    double travel_time;
+    Objective objective; /* with the scaled prize, and without what comes after travel */
     BestRoute *routes;
     int *stale, stale_count;
 } Best;
@@ -23,9 +22,19 @@ Best best_new(const Plan *plan);
 
 void best_note_change(Best *best, int vehicle);
 
-/* Keeps the plan, whose routes are valid, if it misses fewer, is worth more or travels less. */
-bool best_consider(Best *best, double travel_time);
+/* Keeps the plan, whose routes are valid, if it is better. Returns whether it was. */
+bool best_consider(Best *best, double cost, double travel);
 
 void best_write(const Best *best, Solution *solution);
+
+static inline int best_missing(const Best *best)
+{
+    return best->plan->fleet->required_count - best->objective.required;
+}
+
+static inline double best_prize(const Best *best)
+{
+    return prize_sum_value(best->objective.prize);
+}
 
 #endif

@@ -1,69 +1,17 @@
 #include "search/fleet/fleet.h"
 
-/* A rough copy of a larger matrix would take longer to make than it saves. */
-#define MAX_ROUGH_VERTICES 4000
+#include "base/array.h"
 
-/* Enough for a first guess of a visit's time, and to tell wide windows from narrow ones. */
+/* So many sites are enough to guess a visit's time, and to tell wide windows from narrow ones. */
 #define SAMPLED_SITES 100
 
-/* Up to this sine of half its angle, about 1,300 km on the Earth, an arc stands for a geodesic. */
-#define MAX_ARC_SINE 0.1
+/* A site's shortest leg is sought among so many of its related sites. */
+#define NEAREST_AMONG 4
 
-/* Longer than any route, as legs are at most 1e150, yet far from overflow in any sum. */
-#define ABSENT 1e170
+/* The distance from a depot only sets an order of insertion, so a few depots stand for all. */
+#define SAMPLED_DEPOTS 16
 
-/* No geodesic bends more than a meridian does at the equator, so that arc is never too short. */
-static double arc_above_geodesic(const Problem *problem, int from, int to)
-{
-    const double *a = problem_point(problem, from);
-    const double *b = problem_point(problem, to);
-    const Spheroid *spheroid = problem->spheroid;
-    double chord = sqrt(squared_distance(a, b, 3));
-    double sine = chord * spheroid->major / (2 * spheroid->minor * spheroid->minor);
-    if (sine > MAX_ARC_SINE || chord == 0)
-        return problem_distance(problem, from, to);
-    /* The series of the arcsine, with the second term raised to cover the rest. */
-    double ground = chord * (1 + sine * sine * (1.0 / 6 + sine * sine / 12)) + GEODESIC_SLACK;
-    return problem->dimensions == 3 ? ground
-                                    : sqrt(ground * ground + (a[3] - b[3]) * (a[3] - b[3]));
-}
-
-double fleet_compute_distance(const Fleet *fleet, int from, int to)
-{
-    const Problem *problem = fleet->problem;
-    if (problem->space == SPACE_SPHEROID && !problem_is_free(problem, from) &&
-        !problem_is_free(problem, to))
-        return arc_above_geodesic(problem, from, to);
-    double distance = problem_distance(problem, from, to);
-    return distance < fleet->absent ? distance : fleet->absent;
-}
-
-static void copy_matrix_roughly(Fleet *fleet)
-{
-    const Problem *problem = fleet->problem;
-    size_t count = (size_t)problem->vertex_count;
-    double dearest = problem_dearest_entry(fleet->host, problem);
-    fleet->rough_unit = dearest > 0 ? dearest : 1;
-    float *plain = HOST_NEW(fleet->host, float, count *count);
-    float *transposed = HOST_NEW(fleet->host, float, count *count);
-    fleet->symmetric = true;
-    for (size_t from = 0; from < count; from++) {
-        for (size_t to = 0; to < count; to++) {
-            double cost = problem->matrix[from * count + to];
-            plain[from * count + to] = transposed[to * count + from] =
-                cost < INFINITY ? (float)(cost / fleet->rough_unit) : INFINITY;
-            fleet->symmetric = fleet->symmetric && cost == problem->matrix[to * count + from];
-        }
-        host_work(fleet->host, 4 * count);
-    }
-    if (fleet->symmetric)
-        host_free(fleet->host, transposed);
-    fleet->rough_matrix[false] = fleet->symmetric ? plain : transposed;
-    fleet->rough_matrix[true] = plain;
-    fleet->distance_ticks = 3;
-}
-
-static double guess_usual_time(const Fleet *fleet)
+static double guess_mean_time(const Fleet *fleet)
 {
     double sum = 0;
     int count = 0;
@@ -72,7 +20,7 @@ static double guess_usual_time(const Fleet *fleet)
         double distance =
             fleet_distance(fleet, site, fleet_related(fleet, site)[fleet->related.width / 4]);
         sum += fleet->sites[site].service +
-               (distance < fleet->absent ? distance / fleet->problem->vehicles->speed : 0);
+               (distance < ABSENT ? distance / fleet->problem->vehicles->speed : 0);
     }
     return sum > 0 ? sum / count : 1;
 }
@@ -85,7 +33,6 @@ static Site describe_site(const Problem *problem, int node)
                  .sibling = node};
     if (node < problem_first_site(problem))
         return site;
-    site.demand = problem_demand(problem, node, 0);
     if (problem->window_span) {
         Span span = problem->window_span[node];
         const Window *windows = problem->windows + span.first;
@@ -101,7 +48,6 @@ static void describe_sites(Fleet *fleet)
     const Problem *problem = fleet->problem;
     Site *sites = fleet->sites = HOST_NEW(fleet->host, Site, fleet->count);
     int *first_of_group = HOST_NEW(fleet->host, int, problem->group_count);
-    fleet->required_items = HOST_NEW(fleet->host, int, problem->required ? fleet->count : 0);
     for (int node = 0; node < fleet->count; node++) {
         sites[node] = describe_site(problem, node);
         int group = node < fleet->first_site ? NO_GROUP : problem_group(problem, node);
@@ -113,10 +59,15 @@ static void describe_sites(Fleet *fleet)
         item->sibling = node;
         if (node >= fleet->first_site && problem_requires(problem, node) && !item->required) {
             item->required = true;
-            fleet->required_items[fleet->required_count++] = item->item;
+            fleet->required_count++;
         }
-        if (node >= fleet->first_site)
+        if (node >= fleet->first_site) {
             fleet->least_service = fmin(fleet->least_service, sites[node].service);
+            fleet->item_count += sites[node].item == node;
+        }
+        if (isfinite(sites[node].hull.open))
+            fleet->horizon = fmax(fleet->horizon, fabs(sites[node].hull.open));
+        fleet->has_gaps |= sites[node].has_gaps;
         fleet->timed |= isfinite(sites[node].hull.open) || isfinite(sites[node].hull.close) ||
                         sites[node].has_gaps;
         host_work(fleet->host, 20);
@@ -156,35 +107,116 @@ static double measure_looseness(const Fleet *fleet)
     return sum / SAMPLED_SITES;
 }
 
+static void describe_loads(Fleet *fleet)
+{
+    const Problem *problem = fleet->problem;
+    double sites = problem_site_count(problem);
+    for (int kind = 0; problem->demand && kind < problem->load_count; kind++) {
+        double demand = 0;
+        double capacity = 0;
+        for (int site = fleet->first_site; site < fleet->count; site++) {
+            double own = problem_demand(problem, site, kind);
+            fleet->has_whole_loads &= own == floor(own) && own * sites < 0x1p52;
+            demand += own / sites;
+        }
+        for (int vehicle = 0; vehicle < problem->vehicle_count; vehicle++)
+            capacity += problem->vehicles[vehicle].capacity[kind];
+        host_work(fleet->host, 2 * (uint64_t)fleet->count);
+        fleet->load_scale[kind] = isnormal(demand) ? 1 / demand : 1;
+        if (demand * fleet->item_count > fleet->load_share * capacity) {
+            fleet->load_share = capacity > 0 ? demand * fleet->item_count / capacity : INFINITY;
+            fleet->tightest_load = kind;
+        }
+    }
+    for (int site = fleet->first_site; site < fleet->count; site++)
+        fleet->sites[site].demand = problem_demand(problem, site, fleet->tightest_load);
+}
+
+static void describe_vehicles(Fleet *fleet)
+{
+    const Problem *problem = fleet->problem;
+    int *type_of = fleet->type_of = problem_vehicle_classes(fleet->host, problem);
+    fleet->types = HOST_NEW(fleet->host, VehicleType, problem->vehicle_count);
+    for (int vehicle = 0; vehicle < problem->vehicle_count; vehicle++) {
+        int first = type_of[vehicle];
+        type_of[vehicle] = first == vehicle ? fleet->type_count++ : type_of[first];
+        VehicleType *type = &fleet->types[type_of[vehicle]];
+        type->first = first;
+        type->vehicles[vehicle / 64] |= (uint64_t)1 << vehicle % 64;
+        fleet->timed |= vehicle_has_break(&problem->vehicles[vehicle]);
+    }
+}
+
+static void measure_from_depots(Fleet *fleet)
+{
+    int stride = 1 + fleet->type_count / SAMPLED_DEPOTS;
+    for (int site = fleet->first_site; site < fleet->count; site++) {
+        double least = INFINITY;
+        for (int type = 0; type < fleet->type_count; type += stride) {
+            least = fmin(least, fleet_distance(fleet, 2 * fleet->types[type].first, site));
+            host_work(fleet->host, 4 + fleet->distances.ticks);
+        }
+        fleet->sites[site].from_depot = least;
+    }
+}
+
 Fleet *fleet_new(Host *host, const Problem *problem)
 {
-    bool in_plane = problem->space == SPACE_FLAT && problem->dimensions == 2;
-    bool straight = problem->space == SPACE_FLAT || problem->space == SPACE_SPHEROID;
     Fleet *fleet = HOST_NEW(host, Fleet, 1);
     *fleet = (Fleet){.host = host,
                      .problem = problem,
                      .first_site = problem_first_site(problem),
                      .count = problem->node_count,
-                     .class_of = problem_vehicle_classes(host, problem),
-                     .symmetric = straight,
-                     .plane = in_plane ? problem->coordinates : NULL,
-                     .absent = ABSENT,
-                     .least_service = INFINITY,
-                     .axes = straight && problem->dimensions <= MAX_AXES ? problem->dimensions : 0,
-                     .distance_ticks = in_plane   ? 3
-                                       : straight ? 12
-                                                  : 5 + problem_leg_ticks(problem)};
+                     .distances = distances_new(host, problem),
+                     .has_costs = problem->goal == GOAL_PROFIT,
+                     .has_whole_loads = true,
+                     .least_service = INFINITY};
     describe_sites(fleet);
-    for (int vehicle = 0; vehicle < problem->vehicle_count; vehicle++) {
-        const Vehicle *own = &problem->vehicles[vehicle];
-        fleet->timed |= vehicle_has_break(own);
-        fleet->has_free_ends |= own->free_start || own->free_finish;
-    }
-    if (problem->space == SPACE_MATRIX && problem->vertex_count <= MAX_ROUGH_VERTICES)
-        copy_matrix_roughly(fleet);
+    describe_loads(fleet);
+    describe_vehicles(fleet);
+    measure_from_depots(fleet);
     fleet->looseness = measure_looseness(fleet);
-    worth_set(fleet);
+    scaled_prizes_set(fleet);
     fleet->related = related_sites_find(fleet);
-    fleet->usual_time = guess_usual_time(fleet);
+    fleet->mean_time = guess_mean_time(fleet);
     return fleet;
+}
+
+Fleet *fleet_counting_required(const Fleet *fleet)
+{
+    Fleet *counting = array_copy(fleet->host, fleet, 1, sizeof *fleet);
+    counting->sites = array_copy(fleet->host, fleet->sites, (size_t)fleet->count, sizeof(Site));
+    for (Site *site = counting->sites; site < counting->sites + fleet->count; site++) {
+        site->prize = site->required;
+        site->required = false;
+    }
+    counting->has_costs = false;
+    counting->required_count = 0;
+    counting->prizes = (PrizeProfile){.total = fleet->required_count, .least = 1, .greatest = 1};
+    return counting;
+}
+
+bool fleet_may_hold_all(const Fleet *fleet)
+{
+    const Problem *problem = fleet->problem;
+    double stops = 0;
+    double time = 0;
+    double speed = 0;
+    for (const Vehicle *own = problem->vehicles; own < problem->vehicles + problem->vehicle_count;
+         own++) {
+        stops += own->max_stops;
+        time += vehicle_max_duration(own);
+        speed = fmax(speed, own->speed);
+    }
+
+    /* Any site of a group will do, so groups are left out of the sums. */
+    for (int site = fleet->first_site; !problem->group && site < fleet->count; site++) {
+        double leg = INFINITY;
+        for (int i = 0; i < fleet->related.width && i < NEAREST_AMONG; i++)
+            leg = fmin(leg, fleet_distance(fleet, site, fleet_related(fleet, site)[i]));
+        time -= fleet->sites[site].service + fmin(leg, fleet->sites[site].from_depot) / speed;
+        host_work(fleet->host, NEAREST_AMONG * (2 + fleet->distances.ticks));
+    }
+    return stops >= fleet->item_count && time >= 0 &&
+           (problem->group || fleet->load_share <= MAX_LOAD_SHARE);
 }

@@ -19,9 +19,9 @@
 #define MAX_CLEARED 5
 
 /* Without, up to so many related sites come along: those that fit in near it at a modest detour. */
-#define MAX_COMPANY 18
-#define COMPANY_LEGS 4
-#define COMPANY_DETOUR 2 /* in usual visits */
+#define MAX_NEIGHBOURS 18
+#define NEIGHBOUR_LEGS 4
+#define NEIGHBOUR_DETOUR 2 /* in mean visits */
 
 static SearchRoute *choose_route(Step *step, int site, int *centre)
 {
@@ -47,7 +47,7 @@ static int next_in_time(const Step *step, const SearchRoute *route, int position
     const Site *own = &fleet->sites[site];
     const Visit *visits = route->visits;
     double there = fleet_distance(fleet, visits[position].node, site);
-    double arrival = visits[position].departure + there * route->pace;
+    double arrival = visits[position].departure + there * route->unit_time;
     if (fleet->timed && arrival > own->hull.close)
         return NO_POSITION;
     double done = fmax(arrival, own->hull.open) + own->service;
@@ -55,15 +55,13 @@ static int next_in_time(const Step *step, const SearchRoute *route, int position
     for (int next = position + 1; next < route->count && next <= position + MAX_TRIED; next++) {
         double onward = fleet_distance(fleet, site, visits[next].node);
         there -= visits[next - 1].leg;
-        host_work(fleet->host, 9 + fleet->distance_ticks);
+        host_work(fleet->host, 9 + fleet->distances.ticks);
         double latest = route->has_break ? route->details[next].latest : visits[next].latest;
-        if (!fleet->timed || done + onward * route->pace <= latest) {
-            *lost += step->time_weight * (there + onward) * route->pace;
+        if (!fleet->timed || done + onward * route->unit_time <= latest) {
+            *lost += step->time_weight * (there + onward) * route->unit_time;
             return next;
         }
-        const Site *passed = &fleet->sites[visits[next].node];
-        *lost +=
-            passed->required ? REQUIRED_WORTH * (1 + step->urgency[passed->item]) : passed->worth;
+        *lost += step_priority(step, visits[next].node);
     }
     return NO_POSITION;
 }
@@ -88,7 +86,7 @@ static Span choose_run(Step *step, const SearchRoute *route, int centre, int sit
             best = (Span){position, next - position - 1};
         }
     }
-    host_work(step->fleet->host, (uint64_t)(end - first) * (4 + step->fleet->distance_ticks));
+    host_work(step->fleet->host, (uint64_t)(end - first) * (4 + step->fleet->distances.ticks));
     return best;
 }
 
@@ -101,21 +99,21 @@ static Span widen(Step *step, const SearchRoute *route, Span run)
     return (Span){before, last - before};
 }
 
-static void bring_company(Step *step, SearchRoute *route, int site)
+static void insert_neighbours(Step *step, SearchRoute *route, int site)
 {
     const Fleet *fleet = step->fleet;
     const int *related = fleet_related(fleet, site);
-    int wanted = random_below(step->random, MAX_COMPANY);
+    int wanted = random_below(step->random, MAX_NEIGHBOURS);
     for (int i = 0; i < wanted && i < fleet->related.width; i++) {
         if (plan_serves(step->plan, related[i]) ||
             !problem_allows(fleet->problem, route->number, related[i]))
             continue;
-        Insertion best = {NO_POSITION, COMPANY_DETOUR * step->usual_time * route->vehicle->speed};
+        Insertion best = {NO_POSITION, NEIGHBOUR_DETOUR * step->mean_time * route->vehicle->speed};
         int own = plan_position(step->plan, site);
-        for (int position = own - COMPANY_LEGS; position < own + COMPANY_LEGS; position++)
+        for (int position = own - NEIGHBOUR_LEGS; position < own + NEIGHBOUR_LEGS; position++)
             if (position >= route_first_free(route) - 1 && position < route->count - 1)
                 insertion_try(fleet, route, position, related[i], &best);
-        host_work(fleet->host, (3 + 2 * fleet->distance_ticks) * 2 * COMPANY_LEGS);
+        host_work(fleet->host, (3 + 2 * fleet->distances.ticks) * 2 * NEIGHBOUR_LEGS);
         if (best.position != NO_POSITION)
             plan_insert(step->plan, route, best.position, related[i]);
     }
@@ -136,7 +134,7 @@ void move_force_in(Step *step, int site)
         step_remove(step, route, run.first + 1, run.count);
     plan_insert(step->plan, route, run.first, site);
     step_note_gap(step, route, run.first);
-    if (!step->fleet->timed && !step->required_only)
-        bring_company(step, route, site);
+    if (!step->fleet->timed && plan_weight(step->plan, site) == 0)
+        insert_neighbours(step, route, site);
     move_trim(step, route, site);
 }

@@ -65,7 +65,7 @@ static Slot find_other(const Step *step, int seed)
 
 static bool is_reversible(const Fleet *fleet, const SearchRoute *route)
 {
-    return !fleet->timed && fleet->symmetric && route->vehicle->locked_count == 0 &&
+    return !fleet->timed && fleet->distances.symmetric && route->vehicle->locked_count == 0 &&
            route->count > 3 &&
            problem_same_place(fleet->problem, 2 * route->number, 2 * route->number + 1);
 }
@@ -81,32 +81,31 @@ static void loosen_joint(Step *step, SearchRoute *route, int position)
         step_remove(step, route, first, end - first);
     else
         step_note_gap(step, route, position);
-    move_trim(step, route, NO_SITE);
 }
 
-static void swap_after(Step *step, SearchRoute *first, int position, SearchRoute *second, int cut)
+/* Exchanges all that follows two positions. Returns false if a lock or a skill forbids it. */
+static bool swap_after(Step *step, SearchRoute *first, int position, SearchRoute *second, int cut)
 {
     if (position < route_first_free(first) - 1 || cut < route_first_free(second) - 1)
-        return;
+        return false;
     int *tail = step->buffer;
     int count = list_tail(first, position, tail);
     int other_count = list_tail(second, cut, tail + count);
     if (!may_take(step, second, tail, count) || !may_take(step, first, tail + count, other_count))
-        return;
+        return false;
     plan_set_tail(step->plan, first, position, NULL, 0);
     plan_set_tail(step->plan, second, cut, tail, count);
     plan_set_tail(step->plan, first, position, tail + count, other_count);
-    loosen_joint(step, first, position);
-    loosen_joint(step, second, cut);
+    return true;
 }
 
-void move_swap_tails(Step *step, int seed)
+bool move_swap_tails(Step *step, int seed)
 {
     Plan *plan = step->plan;
     Slot own = plan->slots[seed];
     Slot other = own.vehicle == UNVISITED ? own : find_other(step, seed);
     if (other.vehicle == UNVISITED)
-        return;
+        return false;
     SearchRoute *first = &plan->routes[own.vehicle];
     SearchRoute *second = &plan->routes[other.vehicle];
     if (is_reversible(step->fleet, second) && random_below(step->random, 2)) {
@@ -116,18 +115,28 @@ void move_swap_tails(Step *step, int seed)
     int cut = other.position - 1;
     int match = matching_position(step, first, own.position, second);
     host_work(step->fleet->host, 2 * (uint64_t)(match + own.position));
-    if (cut - match <= MAX_MISMATCH && match - cut <= MAX_MISMATCH)
-        swap_after(step, first, own.position, second, cut);
+    if (cut - match > MAX_MISMATCH || match - cut > MAX_MISMATCH ||
+        !swap_after(step, first, own.position, second, cut))
+        return false;
+    loosen_joint(step, first, own.position);
+    loosen_joint(step, second, cut);
+    return true;
 }
 
-void move_swap_routes(Step *step, int seed)
+bool move_exchange_visits(Step *step, SearchRoute *route, SearchRoute *other)
 {
-    const Fleet *fleet = step->fleet;
-    int own = step->plan->slots[seed].vehicle;
-    int other = random_below(step->random, fleet->problem->vehicle_count);
-    if (own == UNVISITED || fleet->class_of[own] == fleet->class_of[other])
-        return;
-    SearchRoute *first = &step->plan->routes[own];
-    SearchRoute *second = &step->plan->routes[other];
-    swap_after(step, first, route_first_free(first) - 1, second, route_first_free(second) - 1);
+    return swap_after(step, route, route_first_free(route) - 1, other, route_first_free(other) - 1);
+}
+
+bool move_change_vehicle(Step *step, SearchRoute *route, SearchRoute *other)
+{
+    const int *type_of = step->fleet->type_of;
+    int position = route_first_free(route) - 1;
+    int cut = route_first_free(other) - 1;
+    if (type_of[route->number] == type_of[other->number] ||
+        !swap_after(step, route, position, other, cut))
+        return false;
+    loosen_joint(step, route, position);
+    loosen_joint(step, other, cut);
+    return true;
 }

@@ -1,11 +1,9 @@
 /*
  * Mends a route that breaks a limit, by taking out the visits that give least for what they take.
  */
-#include <float.h>
-
 #include "search/fleet/step.h"
 
-/* In usual visits. Of visits that save next to nothing, the poorest should go first. */
+/* In mean visits. Of visits that save next to nothing, the poorest should go first. */
 #define TRIM_BASE 0.05
 
 /* A route that is further from valid is not worth the time. */
@@ -21,13 +19,22 @@ static int first_late(const Fleet *fleet, const SearchRoute *route)
     return fleet->timed && !route->has_break ? position : route->count - 2;
 }
 
+/* A kind of load of which the route has too much, or -1. */
+static int overloaded_kind(const Fleet *fleet, const SearchRoute *route)
+{
+    int kind = fleet->problem->load_count - 1;
+    while (kind >= 0 && route->totals.load[kind] <= route->vehicle->capacity[kind])
+        kind--;
+    return kind;
+}
+
 void move_trim(Step *step, SearchRoute *route, int kept)
 {
     const Fleet *fleet = step->fleet;
     for (int trimmed = 0; trimmed < MAX_TRIMMED && !route_is_valid(route); trimmed++) {
-        bool overloaded = route->totals.load > route->vehicle->capacity[0];
+        int overloaded = overloaded_kind(fleet, route);
         bool overfull = route->count - 2 > route->vehicle->max_stops;
-        double base = (overfull ? 1 / step->scarcity : TRIM_BASE) * step->usual_time;
+        double base = (overfull ? 1 / step->scarcity : TRIM_BASE) * step->mean_time;
         int last = first_late(fleet, route);
         int worst = 0;
         double worst_ratio = -INFINITY;
@@ -36,15 +43,17 @@ void move_trim(Step *step, SearchRoute *route, int kept)
             const Site *site = &fleet->sites[visit->node];
             double saved =
                 visit[-1].leg + visit->leg - fleet_distance(fleet, visit[-1].node, visit[1].node);
-            double saving = saved * route->pace + site->service;
-            double ratio = (overloaded ? site->demand : saving + base) /
-                           (site->required ? REQUIRED_WORTH : site->worth + DBL_EPSILON);
+            double saving = saved * route->unit_time + site->service;
+            double ratio =
+                (overloaded >= 0 ? problem_demand(fleet->problem, visit->node, overloaded)
+                                 : saving + base) /
+                step_priority(step, visit->node);
             if (ratio > worst_ratio && visit->node != kept) {
                 worst = position;
                 worst_ratio = ratio;
             }
         }
-        host_work(fleet->host, 20 + (uint64_t)last * (4 + fleet->distance_ticks));
+        host_work(fleet->host, 20 + (uint64_t)last * (4 + fleet->distances.ticks));
         if (worst == 0)
             return;
         step_remove(step, route, worst, 1);

@@ -19,7 +19,7 @@ static void improve_at(Step *step, SearchRoute *route, int node)
     double longer = visits[own].leg > visits[own - 1].leg ? visits[own].leg : visits[own - 1].leg;
     for (int i = 0; i < TRIED_RELATED && i < fleet->related.width; i++) {
         double joined = fleet_distance(fleet, node, related[i]);
-        host_work(fleet->host, 12 + fleet->distance_ticks);
+        host_work(fleet->host, 12 + fleet->distances.ticks);
         if (joined >= longer)
             break;
         Slot slot = slots[related[i]];
@@ -34,11 +34,12 @@ static void improve_at(Step *step, SearchRoute *route, int node)
                           (back ? fleet_distance(fleet, a->node, b->node)
                                 : fleet_distance(fleet, a[1].node, b[1].node));
             if (gain > LEAST_GAIN * route->totals.distance) {
-                Totals before = route->totals;
+                double before = route->totals.distance;
+                bool was_broken = route->totals.broken;
                 plan_reverse(step->plan, route, low - back + 1, high - back);
                 assert(route_changed_by(route, before, -gain));
                 (void)before;
-                if (fleet->timed && !route_is_valid(route))
+                if (route->totals.broken && !was_broken)
                     plan_reverse(step->plan, route, low - back + 1, high - back);
                 return;
             }
@@ -49,6 +50,8 @@ static void improve_at(Step *step, SearchRoute *route, int node)
 void move_two_opt(Step *step)
 {
     const Slot *slots = step->plan->slots;
+    if (step->fleet->looseness <= LOOSE || !step->fleet->distances.symmetric)
+        return;
     for (int i = 0; i < step->candidate_count; i++) {
         int site = step->candidates[i];
         if (slots[site].vehicle != UNVISITED)

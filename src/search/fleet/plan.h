@@ -2,7 +2,6 @@
 #ifndef ORIENTEERING_SEARCH_FLEET_PLAN_H
 #define ORIENTEERING_SEARCH_FLEET_PLAN_H
 
-#include "model/solution.h"
 #include "search/fleet/route.h"
 
 #define UNVISITED (-1)
@@ -15,23 +14,33 @@ typedef struct {
 /* A route as it was before the changes. */
 typedef struct {
     Visit *visits;
-    int count, capacity;
-    Totals totals;
+    Detail *details;
+    int count, capacity, detail_capacity;
     bool is_held;
+    Totals totals;
 } SavedRoute;
 
 typedef struct {
-    double worth;
+    PrizeSum prize;
+    double weight; /* of the items that were served since the last plan_accept, less those lost */
     int visits;
     int missing; /* required items */
+    int lacking; /* items that have a weight */
 } Tally;
 
 typedef struct {
     const Fleet *fleet;
     SearchRoute *routes;
-    Slot *slots;  /* of each site */
-    bool *served; /* each item */
+    Slot *slots;  /* by node */
+    bool *served; /* by item */
+    VehicleSet unused;
     Tally tally;
+
+    /*
+     * The penalty weight of each item. It is 0 if the search may leave the item out. Otherwise it
+     * starts at 1 and grows while the item is left out, until others have to make way for it.
+     */
+    double *weight;
 
     SavedRoute *saved; /* by vehicle */
     int *changed;      /* the vehicles whose saved routes are held */
@@ -39,21 +48,55 @@ typedef struct {
     Tally saved_tally;
 } Plan;
 
-/* With every vehicle unused. */
+/* Every vehicle is unused, and only the required items have a weight. */
 Plan *plan_new(const Fleet *fleet);
+
+/* Gives a weight of 1 to each required item, and if `with_prizes` to each that has a prize. */
+void plan_reset_weights(Plan *plan, bool with_prizes);
 
 /* The solution serves no item twice. Its routes need not be valid. Clears the journal. */
 void plan_load(Plan *plan, const Solution *solution);
+void plan_write(const Plan *plan, Solution *solution);
 
 static inline bool plan_serves(const Plan *plan, int site)
 {
     return plan->served[plan->fleet->sites[site].item];
 }
 
-/* Of a visited site, or of a start. */
+static inline double plan_weight(const Plan *plan, int site)
+{
+    return plan->weight[plan->fleet->sites[site].item];
+}
+
+static inline double plan_prize(const Plan *plan)
+{
+    return prize_sum_value(plan->tally.prize);
+}
+
+/* The prize that was gained since the last plan_accept. */
+static inline double plan_prize_gained(const Plan *plan)
+{
+    PrizeSum now = plan->tally.prize;
+    PrizeSum before = plan->saved_tally.prize;
+    return (now.sum - before.sum) + (now.lost - before.lost);
+}
+
+/* The node is a visited site or a start. */
 static inline int plan_position(const Plan *plan, int node)
 {
     return plan->slots[node].position;
+}
+
+/* The route of the lowest unused vehicle of a type, or NULL. */
+static inline SearchRoute *plan_unused_route(const Plan *plan, int type)
+{
+    const VehicleType *own = &plan->fleet->types[type];
+    for (int word = own->first / 64; 64 * word < plan->fleet->problem->vehicle_count; word++) {
+        uint64_t bits = plan->unused[word] & own->vehicles[word];
+        if (bits)
+            return &plan->routes[64 * word + __builtin_ctzll(bits)];
+    }
+    return NULL;
 }
 
 /* Puts the site after a position. */

@@ -20,7 +20,7 @@ Pool *pool_new(const Fleet *fleet, int capacity)
                    .table_mask = slots - 1};
     ARRAY_RESERVE(host, pool->sites, pool->site_capacity, capacity);
     for (int site = fleet->first_site; site < fleet->count; site++)
-        pool->required_worth += fleet->sites[site].worth + 1;
+        pool->required_prize += fleet->sites[site].prize + 1;
     return pool;
 }
 
@@ -67,14 +67,14 @@ void pool_add(Pool *pool, const SearchRoute *route, double merit)
 {
     const Fleet *fleet = pool->fleet;
     PooledRoute fresh = {.sites.count = route->count - 2,
-                         .vehicle_class = fleet->class_of[route->number],
+                         .vehicle_type = fleet->type_of[route->number],
                          .distance = route->totals.distance,
                          .merit = merit};
-    fresh.key = random_bits(&(Random){~(uint64_t)fresh.vehicle_class});
+    fresh.key = random_bits(&(Random){~(uint64_t)fresh.vehicle_type});
     for (int position = 1; position < route->count - 1; position++) {
         const Site *site = &fleet->sites[route->visits[position].node];
         fresh.key += random_bits(&(Random){(uint64_t)route->visits[position].node});
-        fresh.worth += site->worth + (site->required ? pool->required_worth : 0);
+        fresh.prize += site->prize + (site->required ? pool->required_prize : 0);
     }
     host_work(fleet->host, 30 + 2 * (uint64_t)route->count);
     if (pool->count == pool->capacity)

@@ -9,9 +9,9 @@
 typedef struct {
     uint64_t key;
     Span sites; /* of the pool's */
-    int vehicle_class;
+    int vehicle_type;
     double distance;
-    double worth;
+    double prize;
     double merit; /* of the best plan that it was part of */
 } PooledRoute;
 
@@ -23,7 +23,7 @@ typedef struct {
     int site_count, site_capacity;
     int *table; /* by key: a route, plus 1 */
     int table_mask;
-    double required_worth; /* outweighs all prizes */
+    double required_prize; /* outweighs all prizes */
 } Pool;
 
 Pool *pool_new(const Fleet *fleet, int capacity);

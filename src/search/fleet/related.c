@@ -47,7 +47,8 @@ static double remoteness_after(const Fleet *fleet, int from, int to)
 static Keyed remoteness(const Fleet *fleet, int node, int site)
 {
     double there = remoteness_after(fleet, node, site);
-    double back = fleet->symmetric && !fleet->timed ? there : remoteness_after(fleet, site, node);
+    double back =
+        fleet->distances.symmetric && !fleet->timed ? there : remoteness_after(fleet, site, node);
     return (Keyed){there < back ? there : back, site};
 }
 
@@ -79,7 +80,7 @@ static void fill_row(const Fleet *fleet, const KdTree *tree, int node, int width
     for (int i = 0; i < width; i++)
         row[i] = kept > 0 ? best[i % kept].item : node;
     host_work(fleet->host,
-              (uint64_t)count * (6 + 2 * fleet->distance_ticks) + (uint64_t)(width * width));
+              (uint64_t)count * (6 + 2 * fleet->distances.ticks) + (uint64_t)(width * width));
 }
 
 RelatedSites related_sites_find(const Fleet *fleet)

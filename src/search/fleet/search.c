@@ -1,68 +1,57 @@
 /*
- * Ruin and recreate under simulated annealing, with set packing over the routes that it meets.
+ * Ruin and recreate under simulated annealing, after the slack induction by string removals of
+ * Christiaens and Vanden Berghe (2020). A step takes a few visits out near a seed, and puts them
+ * and some unvisited sites back greedily. Annealing keeps the step unless it loses much more than
+ * the temperature. A run has up to four phases, which share the plan and the moves:
  *
- * A step takes a few visits out near a seed, and greedily puts back the best of those and of the
- * unvisited sites around (step_take.c). Annealing keeps the step if worth, less a little for time,
- * has not fallen by much more than the temperature. This is the slack induction by string removals
- * of Christiaens and Vanden Berghe (2020), with two more ways to ruin: a site is forced in, or two
- * routes swap their tails. Every route is valid after every step.
- *
- * Annealing seldom has all routes right at one time. Say that two vehicles have had
- *
- *     first    a b c  (worth 9)    d e    (5)
- *     later    a f    (worth 6)    d e g  (8).
- *
- * Either plan is worth 14, but a b c with d e g is worth 17. So the routes of good plans go into a
- * pool, and after each epoch of annealing the best combination is sought (set_packing.h), as by
- * Rochat and Taillard (1995). The first epochs begin from nothing, to find the best region and to
- * fill the pool with variety. The later ones go on from the best plan. Last, with worth held, the
- * routes are made shorter.
+ *     serve    if everything may fit, or a required site is missing: a site that stays out gains
+ *              weight until others make way for it (anneal_cost.c)
+ *     collect  if not everything fits: choose the sites with the most prize (collect.c)
+ *     save     lower the cost or the travel, with all the time that is left (anneal_cost.c)
+ *     finish   insert whatever still fits, and settle ties (fill.c, ties.c)
  */
 #include "search/fleet/search.h"
 
-#include "search/fleet/anneal.h"
-#include "search/fleet/set_packing.h"
+#include <assert.h>
 
-/* Temperatures, as shares of a usual visit's worth. With windows a loss is harder to win back. */
-#define HOT 1.3
-#define TIMED_HOT 0.6
-#define COLD 0.1
+#include "model/earlier_plan.h"
+#include "search/fleet/collect.h"
 
-/* From a good plan annealing begins at this share of that, which leaves its shape as it is. */
-#define WARM_SHARE 0.5
+/* Of the time that is left, the most that goes into serving every prize, or the required sites. */
+#define SERVE_ALL_SHARE 0.4
+#define SERVE_REQUIRED_SHARE                                                                       \
+    0.85 /* The rest is for collecting, which may find stepping stones.                            \
+          */
 
 /*
- * Seconds for each visit in which annealing can recover from the full heat. With less it is cooler.
+ * While the prize is open, travel gets this share of the time, and up to so much more as the plan
+ * comes near to serving everything.
  */
-#define RECOVERY_SECONDS 2e-4
-
-/* An epoch on v visits needs about this times v^1.5 seconds. More time goes half to more epochs. */
-#define EPOCH_SECONDS 4e-5
-#define FRESH_SHARE 0.55 /* of the epochs */
-
-/* Of an epoch. Set packing mostly finds what it will find at once, and then only proves it. */
-#define PACKING_SHARE 0.08
-#define POOL_ROUTES 12000
-
-/* Of the whole time, unless there is no more worth to be had. */
 #define TRAVEL_SHARE 0.04
-#define MENDING_TRAVEL_SHARE 0.25 /* from a given solution, whose changes have left kinks */
+#define FULL_TRAVEL_SHARE 0.2
 
-/*
- * Where no more than this share of the worth is left out, every other epoch tries to fit in all.
- * Annealing gets there from a first plan that lacks several times as much.
- */
-#define NEARLY_ALL 0.02
-#define NEARLY_ALL_AT_FIRST 0.1
-#define MAX_SQUEEZED_NODES 2000 /* each try lays the fleet out anew */
+/* From a given solution, whose changes have left kinks, travel gets this share. */
+#define REPAIR_TRAVEL_SHARE 0.25
 
-/* Any plan is worth an overrun that nobody notices. */
-#define FIRST_PLAN_SECONDS 0.005
+/* With costs, collecting gets this share, if the plan's cost is below that share of its prize. */
+#define PROFIT_COLLECT_SHARE 0.6
+#define SMALL_COST 0.25
 
-/* With this many required sites, a plan may be too hard to find twice, so no epoch begins anew. */
-#define FEW_REQUIRED 10
+/* A first plan for everything that leaves more than this share out is made again, for prize. */
+#define HOPELESS_SHARE 0.25
 
-static const Technique technique = {"fleet search", FEATURES_OF_FLEETS | FEATURE_NETWORK};
+/* The last passes need about so many seconds for each site, and for each pair of site and visit. */
+#define FINISH_SECONDS 2e-6
+#define FILL_SECONDS 2e-9
+#define MAX_FINISH_SHARE 0.15
+
+/* They may go past the deadline by this much, which nobody notices. */
+#define FINISH_OVERRUN 0.002
+
+static const Technique technique = {
+    "fleet search", FEATURES_OF_FLEETS | FEATURE_NETWORK | FEATURE_PROFIT | FEATURE_SEVERAL_LOADS |
+                        FEATURE_BREAK_ANYWHERE | FEATURE_BREAK_ALWAYS | FEATURE_MAX_DISTANCE |
+                        FEATURE_OWN_MILEAGE};
 
 struct FleetSearch {
     Host *host;
@@ -79,8 +68,8 @@ FleetSearch *fleet_search_new(Incumbent *incumbent, uint64_t seed)
 {
     Host *host = incumbent->host;
     const Problem *problem = incumbent->problem;
-    int sites = problem_site_count(problem);
-    if (!problem->is_fleet || sites == 0 || !technique_begin(host, &technique, problem))
+    if (!problem->is_fleet || problem_site_count(problem) == 0 ||
+        !technique_begin(host, &technique, problem))
         return NULL;
     FleetSearch *search = HOST_NEW(host, FleetSearch, 1);
     *search = (FleetSearch){.host = host,
@@ -90,16 +79,13 @@ FleetSearch *fleet_search_new(Incumbent *incumbent, uint64_t seed)
                             .scratch = solution_new(host, problem),
                             .attempt = solution_new(host, problem),
                             .fewest_missing = INT_MAX};
-    if (problem->vehicle_count > 1 && problem->node_count <= MAX_PACKED_NODES) {
-        double subsets = ldexp(problem->vehicle_count, sites);
-        search->pool = pool_new(search->fleet, (int)fmin(POOL_ROUTES, subsets));
-    }
+    search->pool = collect_pool_new(search->fleet);
     return search;
 }
 
 double fleet_search_default_effort(const Problem *problem)
 {
-    /* In proportion to the sites while that feels instant, and then ever less so. */
+    /* It grows in proportion to the sites while that feels instant, and then ever more slowly. */
     double sites = problem_site_count(problem);
     return sites <= 100 ? 0.002 * sites : 0.2 * pow(sites / 100, 0.69);
 }
@@ -111,8 +97,8 @@ double fleet_search_closing_seconds(const FleetSearch *search)
     for (int number = 0; number < fleet->problem->vehicle_count; number++) {
         const Vehicle *vehicle = &fleet->problem->vehicles[number];
 
-        /* Twice, as the search finds shorter legs than the usual time is guessed from. */
-        stops += fmin(vehicle->max_stops, 2 * vehicle_max_duration(vehicle) / fleet->usual_time);
+        /* The search finds shorter legs than those from which the mean time is guessed. */
+        stops += fmin(vehicle->max_stops, 2 * vehicle_max_duration(vehicle) / fleet->mean_time);
     }
 
     /* Each leg is measured for the offer, the timetable and the check. */
@@ -124,159 +110,193 @@ int fleet_search_blame(const FleetSearch *search)
     return search->blame;
 }
 
-static void start_from_best(FleetSearch *search, Annealer *annealer, double deadline)
-{
-    best_write(&annealer->best, &search->scratch);
-    annealer_start(annealer, &search->scratch, deadline);
-}
-
-static void offer_best(FleetSearch *search, Annealer *annealer)
-{
-    const Problem *problem = search->fleet->problem;
-    int missing = annealer->best.tally.missing;
-    best_write(&annealer->best, &search->scratch);
-    host_begin_stage(search->host, technique.name);
-    if (missing == 0)
-        incumbent_offer(search->incumbent, &search->scratch);
-    if (missing == 0 || missing >= search->fewest_missing)
-        return;
-    search->fewest_missing = missing;
-    solution_copy(&search->attempt, &search->scratch);
-    plan_load(annealer->step->plan, &search->scratch);
-    annealer_adopt(annealer);
-    for (int site = problem->node_count - 1; site >= problem_first_site(problem); site--)
-        if (problem_requires(problem, site) && !plan_serves(annealer->step->plan, site))
-            search->blame = site;
-}
-
-static void recombine(FleetSearch *search, Annealer *annealer, double deadline)
-{
-    Tally best = annealer->best.tally;
-    if (!search->pool || search->pool->count == 0 || annealer_has_all(annealer))
-        return;
-    int required = search->fleet->required_count - best.missing;
-    if (set_packing_solve(search->pool, best.worth + required * search->pool->required_worth,
-                          deadline, &search->scratch))
-        annealer_start(annealer, &search->scratch, deadline);
-}
-
-/* The share of the full heat that annealing can recover from by the deadline. */
-static double bearable_heat(const FleetSearch *search, const Annealer *annealer, double deadline)
-{
-    double needed = RECOVERY_SECONDS * (annealer->step->plan->tally.visits + 1);
-    return fmin(1, sqrt(fmax(0, deadline - host_now(search->host)) / needed));
-}
-
-static void run_epoch(FleetSearch *search, Annealer *annealer, double share_of_heat,
-                      double deadline)
-{
-    double now = host_now(search->host);
-    double annealed_by = deadline - (search->pool ? PACKING_SHARE * (deadline - now) : 0);
-    double heat = bearable_heat(search, annealer, annealed_by);
-    double hot = share_of_heat * heat * (search->fleet->timed ? TIMED_HOT : HOT);
-    anneal(annealer, hot, fmin(hot / 2, heat * COLD), annealed_by);
-    recombine(search, annealer, deadline);
-    offer_best(search, annealer);
-}
-
-/* A fleet like this one, in which every site with a prize is required. */
-static Fleet *fleet_of_all(FleetSearch *search)
-{
-    Problem *all = HOST_NEW(search->host, Problem, 1);
-    *all = *search->fleet->problem;
-    all->required = HOST_NEW(search->host, bool, all->node_count);
-    for (int site = problem_first_site(all); site < all->node_count; site++)
-        all->required[site] =
-            all->prize[site] > 0 || problem_requires(search->fleet->problem, site);
-    return fleet_new(search->host, all);
-}
-
-static bool lacks_at_most(const Annealer *annealer, double share)
-{
-    const Fleet *fleet = annealer->step->fleet;
-    return fleet->count <= MAX_SQUEEZED_NODES && annealer->best.tally.missing == 0 &&
-           annealer->best.tally.worth >= (1 - share) * fleet->total_worth;
-}
-
-/* Annealing keeps leaving out the same poor sites. As required ones they grow urgent in turn. */
-static void squeeze_in_all(FleetSearch *search, Annealer *annealer, double deadline)
-{
-    HostMark mark = host_mark(search->host);
-    Annealer *strict = annealer_new(fleet_of_all(search), &search->random, NULL);
-    best_write(&annealer->best, &search->scratch);
-    annealer_start(strict, &search->scratch, deadline);
-    best_write(&strict->best, &search->scratch);
-    host_release(search->host, mark);
-    annealer_start(annealer, &search->scratch, deadline);
-    anneal(annealer, COLD, COLD / 2, deadline);
-    offer_best(search, annealer);
-}
-
-static bool is_unbeatable(const FleetSearch *search, const Annealer *annealer)
-{
-    return annealer_has_all(annealer) ||
-           incumbent_would_close_gap(search->incumbent, search->incumbent->bound, 0);
-}
-
-static void shorten(FleetSearch *search, Annealer *annealer, double share_of_heat, double deadline)
-{
-    start_from_best(search, annealer, deadline);
-    anneal_travel(annealer, share_of_heat * bearable_heat(search, annealer, deadline), deadline);
-    offer_best(search, annealer);
-}
-
 static double share_of_time(const FleetSearch *search, double share, double deadline)
 {
     double now = host_now(search->host);
     return now + share * (deadline - now);
 }
 
+static void offer(FleetSearch *search, int missing)
+{
+    host_begin_stage(search->host, technique.name);
+    if (missing == 0 || search->fleet->has_costs)
+        incumbent_offer(search->incumbent, &search->scratch);
+}
+
+/* Makes the best plan the current one, and offers it. */
+static void return_to_best(FleetSearch *search, Annealer *annealer)
+{
+    const Fleet *fleet = search->fleet;
+    int missing = best_missing(&annealer->best);
+    best_write(&annealer->best, &search->scratch);
+    offer(search, missing);
+    plan_load(annealer->step->plan, &search->scratch);
+    annealer_adopt(annealer);
+    if (missing == 0 || missing >= search->fewest_missing)
+        return;
+    search->fewest_missing = missing;
+    solution_copy(&search->attempt, &search->scratch);
+    for (int site = fleet->count - 1; site >= fleet->first_site; site--)
+        if (problem_requires(fleet->problem, site) && !plan_serves(annealer->step->plan, site))
+            search->blame = site;
+}
+
+/* Whether neither a proof nor the sums of the limits rule out a plan with every prize. */
+static bool may_serve_all(const FleetSearch *search)
+{
+    const Fleet *fleet = search->fleet;
+    const Incumbent *incumbent = search->incumbent;
+    return !fleet->has_costs && fleet_may_hold_all(fleet) &&
+           (fleet->problem->group || incumbent->bound >= incumbent->prizes.total);
+}
+
+/* Adds the required sites to the plan as it is, and then others. */
+static void complete(FleetSearch *search, Annealer *annealer, double deadline)
+{
+    Step *step = annealer->step;
+    Plan *plan = step->plan;
+    const Fleet *fleet = search->fleet;
+    plan_reset_weights(plan, false);
+    construct_by_cost(step, false, deadline);
+    annealer_adopt(annealer);
+    if (plan->tally.visits == fleet->item_count)
+        return;
+    if (may_serve_all(search) || fleet->has_costs) {
+        plan_write(plan, &search->scratch);
+        construct_by_cost(step, true, deadline);
+        step->prize_rate = 1;
+        for (int vehicle = 0; fleet->has_costs && vehicle < fleet->problem->vehicle_count;
+             vehicle++)
+            move_drop_unprofitable(step, &plan->routes[vehicle]);
+        annealer_adopt(annealer);
+        if (plan_prize(plan) >= (1 - HOPELESS_SHARE) * fleet->prizes.total)
+            return;
+        plan_load(plan, &search->scratch);
+    }
+    construct_by_ratio(step, false, deadline);
+    annealer_adopt(annealer);
+}
+
+static Annealer *begin(FleetSearch *search, const Solution *start, double deadline)
+{
+    Annealer *annealer = annealer_new(search->fleet, &search->random, search->pool);
+    start_from(annealer->step, start);
+    annealer_adopt(annealer);
+    complete(search, annealer, deadline);
+    return_to_best(search, annealer);
+    return annealer;
+}
+
+static void serve(FleetSearch *search, Annealer *annealer, bool with_prizes, double deadline)
+{
+    bool may_give_up = with_prizes || search->fleet->has_costs;
+    anneal_until_served(annealer, with_prizes, may_give_up, deadline);
+    return_to_best(search, annealer);
+}
+
+static void serve_required(FleetSearch *search, Annealer *annealer, double deadline)
+{
+    const Fleet *fleet = search->fleet;
+    if (best_missing(&annealer->best) == 0)
+        return;
+    double share = fleet->has_costs ? SERVE_ALL_SHARE : SERVE_REQUIRED_SHARE;
+    serve(search, annealer, false, share_of_time(search, share, deadline));
+    if (best_missing(&annealer->best) > 0 && fleet->has_costs) {
+        collect_required(annealer, &search->scratch,
+                         share_of_time(search, PROFIT_COLLECT_SHARE, deadline));
+        return_to_best(search, annealer);
+    }
+    complete(search, annealer, deadline);
+    return_to_best(search, annealer);
+}
+
+static bool is_prize_settled(const FleetSearch *search, const Annealer *annealer)
+{
+    const Incumbent *incumbent = search->incumbent;
+    if (search->fleet->has_costs)
+        return annealer_has_all(annealer) ||
+               annealer->cost >= SMALL_COST * best_prize(&annealer->best);
+    return annealer_has_all(annealer) || incumbent_would_close_gap(incumbent, incumbent->bound, 0);
+}
+
+static void collect(FleetSearch *search, Annealer *annealer, double deadline)
+{
+    const Fleet *fleet = search->fleet;
+    double served = (double)annealer->step->plan->tally.visits / fleet->item_count;
+    double share = fleet->has_costs ? PROFIT_COLLECT_SHARE
+                                    : 1 - TRAVEL_SHARE - FULL_TRAVEL_SHARE * pow(served, 8);
+    double until = share_of_time(search, share, deadline);
+    int epochs = collect_epoch_count(annealer, until);
+    for (int epoch = 0; epoch < epochs && !is_prize_settled(search, annealer); epoch++) {
+        collect_epoch(annealer, epoch, epochs, &search->scratch,
+                      share_of_time(search, 1.0 / (epochs - epoch), until));
+        return_to_best(search, annealer);
+    }
+}
+
+/* The instant at which annealing has to stop, for the last passes to end by the deadline. */
+static double annealing_deadline(const FleetSearch *search, const Annealer *annealer,
+                                 double deadline)
+{
+    const Fleet *fleet = search->fleet;
+    double visits = annealer->step->plan->tally.visits;
+    double sites = fleet->count - fleet->first_site;
+    double needed = FINISH_SECONDS * sites + FILL_SECONDS * visits * (sites - visits);
+    return fmax(deadline - needed, share_of_time(search, 1 - MAX_FINISH_SHARE, deadline));
+}
+
+/* The incumbent may be another method's, and better than the best plan of this search. */
+static void finish(FleetSearch *search, Annealer *annealer, double deadline)
+{
+    Step *step = annealer->step;
+    return_to_best(search, annealer);
+    if (search->incumbent->found)
+        start_from(step, &search->incumbent->solution);
+    deadline = fmax(deadline, host_now(search->host)) + FINISH_OVERRUN;
+
+    /* A change that settles a tie may leave room for another site. */
+    fill_plan(step, deadline);
+    while (settle_ties(step, deadline) && fill_plan(step, deadline))
+        continue;
+    plan_write(step->plan, &search->scratch);
+    offer(search, step->plan->tally.missing);
+}
+
+void fleet_search_construct(FleetSearch *search, double deadline)
+{
+    HostMark mark = host_mark(search->host);
+    earlier_plan_write(search->host, search->fleet->problem, false, &search->scratch);
+    begin(search, &search->scratch, deadline);
+    host_release(search->host, mark);
+}
+
 void fleet_search_run(FleetSearch *search, double deadline)
 {
-    Host *host = search->host;
+    HostMark mark = host_mark(search->host);
     const Incumbent *incumbent = search->incumbent;
-    HostMark mark = host_mark(host);
-    Annealer *annealer = annealer_new(search->fleet, &search->random, search->pool);
-    double epochs_end = share_of_time(search, 1 - TRAVEL_SHARE, deadline);
-    const Solution *known = incumbent->found ? &incumbent->solution : &search->attempt;
-    bool has_plan = known->count > search->fleet->first_site;
-    double overrun = host->timed && !has_plan ? host_now(host) + FIRST_PLAN_SECONDS : 0;
-    annealer_start(annealer, has_plan ? known : NULL, fmax(epochs_end, overrun));
-    offer_best(search, annealer);
-
-    double visits = annealer->step->plan->tally.visits + 1;
-    double epochs =
-        ceil(sqrt(fmax(0, epochs_end - host_now(host)) / (EPOCH_SECONDS * pow(visits, 1.5))) - 0.5);
-    epochs = fmax(epochs, lacks_at_most(annealer, NEARLY_ALL_AT_FIRST) ? 2 : 1);
-    for (int epoch = 0; epoch < epochs && !is_unbeatable(search, annealer); epoch++) {
-        double until = share_of_time(search, 1 / (epochs - epoch), epochs_end);
-        if (epoch % 2 == 1 && lacks_at_most(annealer, NEARLY_ALL)) {
-            squeeze_in_all(search, annealer, until);
-            continue;
-        }
-        bool fresh = epoch + 1 <= FRESH_SHARE * epochs || (epoch == 0 && !has_plan);
-        if (epoch > 0 || fresh == has_plan) {
-            bool anew = fresh && search->fleet->required_count < FEW_REQUIRED;
-            if (anew)
-                annealer_start(annealer, NULL, until);
-            else
-                start_from_best(search, annealer, until);
-        }
-        run_epoch(search, annealer, fresh ? 1 : WARM_SHARE, until);
-    }
-    shorten(search, annealer, 1, deadline);
-    host_release(host, mark);
+    Annealer *annealer =
+        begin(search, incumbent->found ? &incumbent->solution : &search->attempt, deadline);
+    double until = annealing_deadline(search, annealer, deadline);
+    serve_required(search, annealer, until);
+    if (may_serve_all(search) && !annealer_has_all(annealer) && best_missing(&annealer->best) == 0)
+        serve(search, annealer, true, share_of_time(search, SERVE_ALL_SHARE, until));
+    collect(search, annealer, until);
+    anneal_cost(annealer, true, until);
+    finish(search, annealer, deadline);
+    host_release(search->host, mark);
 }
 
 void fleet_search_from(FleetSearch *search, const Solution *start, double deadline)
 {
     HostMark mark = host_mark(search->host);
-    Annealer *annealer = annealer_new(search->fleet, &search->random, search->pool);
-    annealer_start(annealer, start, deadline);
-    offer_best(search, annealer);
-    double annealed_by = share_of_time(search, 1 - MENDING_TRAVEL_SHARE, deadline);
-    double hot = COLD * bearable_heat(search, annealer, annealed_by);
-    anneal(annealer, hot, hot / 2, annealed_by);
-    shorten(search, annealer, 0, deadline);
+    Annealer *annealer = begin(search, start, deadline);
+    double until = annealing_deadline(search, annealer, deadline);
+    serve_required(search, annealer, until);
+    if (!is_prize_settled(search, annealer)) {
+        collect_gently(annealer, share_of_time(search, 1 - REPAIR_TRAVEL_SHARE, until));
+        return_to_best(search, annealer);
+    }
+    anneal_cost(annealer, false, until);
+    finish(search, annealer, deadline);
     host_release(search->host, mark);
 }

@@ -69,8 +69,8 @@ static int make_columns(Packing *packing)
     Keyed *routes = packing->multipliers.routes;
     int count = 0;
     for (int i = 0; i < pool->count; i++) {
-        int vehicle_class = pool->routes[routes[i].item].vehicle_class;
-        double slack = routes[i].key + packing->multipliers.vehicle[vehicle_class];
+        int vehicle_type = pool->routes[routes[i].item].vehicle_type;
+        double slack = routes[i].key + packing->multipliers.vehicle[vehicle_type];
         if (slack < packing->allowance)
             routes[count++] = (Keyed){slack, routes[i].item};
     }
@@ -142,11 +142,11 @@ static int take_holders(const Packing *packing, Branch *branch, int item, int *h
 static void make_child(const Packing *packing, const Branch *branch, const Column *column,
                        Branch *child)
 {
-    int vehicle_class = packing->pool->routes[column->route].vehicle_class;
+    int vehicle_type = packing->pool->routes[column->route].vehicle_type;
     child->depth = branch->depth + 1;
     child->count = 0;
     child->lost = branch->lost + column->slack;
-    child->idle = branch->idle - packing->multipliers.vehicle[vehicle_class];
+    child->idle = branch->idle - packing->multipliers.vehicle[vehicle_type];
     for (int word = 0; word < packing->words; word++)
         child->open[word] = branch->open[word] & ~column->items[word];
 
@@ -183,8 +183,7 @@ static void explore(Packing *packing, Branch *branch)
         for (int i = 0; i < count && host_now(packing->host) < packing->deadline; i++) {
             const Column *column = &packing->columns[holders[i]];
             int *vehicles_left =
-                &packing->multipliers
-                     .class_size[packing->pool->routes[column->route].vehicle_class];
+                &packing->multipliers.type_size[packing->pool->routes[column->route].vehicle_type];
             if (*vehicles_left == 0 || branch->lost + column->slack >= packing->allowance)
                 continue;
             Branch child;
@@ -206,7 +205,7 @@ static void write_solution(Packing *packing, Solution *solution)
         solution->nodes[solution->count++] = 2 * vehicle;
         for (int i = 0; i < packing->best_count; i++) {
             const PooledRoute *route = &pool->routes[packing->best[i]];
-            if (route->vehicle_class != pool->fleet->class_of[vehicle])
+            if (route->vehicle_type != pool->fleet->type_of[vehicle])
                 continue;
             memcpy(solution->nodes + solution->count, pool->sites + route->sites.first,
                    (size_t)route->sites.count * sizeof(int));
@@ -217,19 +216,19 @@ static void write_solution(Packing *packing, Solution *solution)
         solution->nodes[solution->count++] = 2 * vehicle + 1;
     }
 }
-bool set_packing_solve(const Pool *pool, double worth, double deadline, Solution *solution)
+bool set_packing_solve(const Pool *pool, double prize, double deadline, Solution *solution)
 {
     Host *host = pool->fleet->host;
     int vehicles = pool->fleet->problem->vehicle_count;
     HostMark mark = host_mark(host);
     Packing packing = {.host = host,
                        .pool = pool,
-                       .multipliers = set_packing_relax(pool, worth),
+                       .multipliers = set_packing_relax(pool, prize),
                        .deadline = deadline,
-                       .least_gain = DRIFT * worth,
+                       .least_gain = DRIFT * prize,
                        .chosen = HOST_NEW(host, int, vehicles),
                        .best = HOST_NEW(host, int, vehicles)};
-    packing.allowance = packing.multipliers.bound - worth - packing.least_gain;
+    packing.allowance = packing.multipliers.bound - prize - packing.least_gain;
 
     Branch root = {.count = make_columns(&packing)};
     root.list = HOST_NEW(host, int, STACK_COLUMNS *root.count);
@@ -238,7 +237,7 @@ bool set_packing_solve(const Pool *pool, double worth, double deadline, Solution
         root.list[i] = i;
     memset(root.open, 0xff, sizeof root.open);
     for (int vehicle = 0; vehicle < vehicles; vehicle++)
-        root.idle += packing.multipliers.class_size[vehicle] * packing.multipliers.vehicle[vehicle];
+        root.idle += packing.multipliers.type_size[vehicle] * packing.multipliers.vehicle[vehicle];
     explore(&packing, &root);
 
     bool found = packing.best_count > 0;

@@ -1,7 +1,7 @@
 /*
  * Set packing over the pool: choose at most one route for each vehicle, with no item twice, for the
- * most worth. Give each item a multiplier u >= 0, and each class of vehicles the best reduced worth
- * v >= 0 of its routes. A route's slack is v less its own reduced worth, and a packing is worth
+ * most prize. Give each item a multiplier u >= 0, and each type of vehicles the best reduced prize
+ * v >= 0 of its routes. A route's slack is v less its own reduced prize, and a packing is prize
  *
  *     sum u + sum v  -  the slacks of its routes  -  u of the items and v of the vehicles left out.
  *
@@ -18,17 +18,17 @@
 /* A route's items are bits in a few words, and the search goes as deep as there are vehicles. */
 #define MAX_PACKED_NODES 2048
 
-/* Seeks routes with no item in common that are worth more than `worth`, until the deadline. */
-bool set_packing_solve(const Pool *pool, double worth, double deadline, Solution *solution);
+/* Seeks routes with no item in common that are prize more than `prize`, until the deadline. */
+bool set_packing_solve(const Pool *pool, double prize, double deadline, Solution *solution);
 
 typedef struct {
     double *item;    /* u, for each site of the item */
-    double *vehicle; /* v, by class */
-    int *class_size;
-    Keyed *routes; /* of the pool, keyed by minus their reduced worth */
+    double *vehicle; /* v, by type */
+    int *type_size;
+    Keyed *routes; /* of the pool, keyed by minus their reduced prize */
     double bound;
 } PackingMultipliers;
 
-PackingMultipliers set_packing_relax(const Pool *pool, double worth);
+PackingMultipliers set_packing_relax(const Pool *pool, double prize);
 
 #endif

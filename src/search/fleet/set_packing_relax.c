@@ -4,39 +4,40 @@
 #include "search/fleet/set_packing.h"
 
 /*
- * Only routes of high reduced worth matter, so most rounds look at a core that is renewed rarely.
+ * Only routes of high reduced prize matter, so most rounds look at a core that is renewed rarely.
  */
 #define ROUNDS 100
 #define CORE_ROUTES 1000
 #define ROUNDS_PER_CORE 25
 
-/* Polyak's step, times a pace that falls to a twentieth, along a running mean of subgradients. */
-#define FIRST_PACE 0.5
-#define PACE_DECAY 0.97
+/* Polyak's step, times a step_size that falls to a twentieth, along a running mean of subgradients.
+ */
+#define FIRST_STEP_SIZE 0.5
+#define STEP_DECAY 0.97
 #define MOMENTUM 0.7
 
-/* Of the worth, so that steps do not vanish on a core that lacks routes. */
+/* Of the prize, so that steps do not vanish on a core that lacks routes. */
 #define LEAST_GAP 0.001
 
-/* A share of each item's worth: about what multipliers come to. */
+/* A share of each item's prize: about what multipliers come to. */
 #define FIRST_MULTIPLIER 0.3
 
 typedef struct {
     const Pool *pool;
     const Fleet *fleet;
     PackingMultipliers multipliers;
-    int *class_best; /* its route of the highest reduced worth, or -1 */
+    int *type_best; /* its route of the highest reduced prize, or -1 */
     double *direction;
 } Relaxation;
 
-static double reduced_worth(const Relaxation *relaxation, const PooledRoute *route)
+static double reduced_prize(const Relaxation *relaxation, const PooledRoute *route)
 {
     const int *sites = relaxation->pool->sites + route->sites.first;
-    double worth = route->worth;
+    double prize = route->prize;
     for (int i = 0; i < route->sites.count; i++)
-        worth -= relaxation->multipliers.item[sites[i]];
+        prize -= relaxation->multipliers.item[sites[i]];
     host_work(relaxation->fleet->host, 10 + (uint64_t)route->sites.count);
-    return worth;
+    return prize;
 }
 
 /* The bound over the first `count` routes. */
@@ -47,21 +48,21 @@ static double evaluate(Relaxation *relaxation, int count)
     int vehicles = fleet->problem->vehicle_count;
     for (int vehicle = 0; vehicle < vehicles; vehicle++) {
         multipliers->vehicle[vehicle] = 0;
-        relaxation->class_best[vehicle] = -1;
+        relaxation->type_best[vehicle] = -1;
     }
     for (Keyed *entry = multipliers->routes; entry < multipliers->routes + count; entry++) {
         const PooledRoute *route = &relaxation->pool->routes[entry->item];
-        entry->key = -reduced_worth(relaxation, route);
-        if (-entry->key > multipliers->vehicle[route->vehicle_class]) {
-            multipliers->vehicle[route->vehicle_class] = -entry->key;
-            relaxation->class_best[route->vehicle_class] = entry->item;
+        entry->key = -reduced_prize(relaxation, route);
+        if (-entry->key > multipliers->vehicle[route->vehicle_type]) {
+            multipliers->vehicle[route->vehicle_type] = -entry->key;
+            relaxation->type_best[route->vehicle_type] = entry->item;
         }
     }
     double bound = 0;
     for (int site = fleet->first_site; site < fleet->count; site++)
         bound += fleet->sites[site].item == site ? multipliers->item[site] : 0;
     for (int vehicle = 0; vehicle < vehicles; vehicle++)
-        bound += multipliers->class_size[vehicle] * multipliers->vehicle[vehicle];
+        bound += multipliers->type_size[vehicle] * multipliers->vehicle[vehicle];
     host_work(fleet->host, 2 * (uint64_t)fleet->count);
     return bound;
 }
@@ -76,12 +77,12 @@ static void take_step(Relaxation *relaxation, double size)
     for (int site = fleet->first_site; site < fleet->count; site++)
         direction[site] = MOMENTUM * direction[site] - (1 - MOMENTUM);
     for (int vehicle = 0; vehicle < fleet->problem->vehicle_count; vehicle++) {
-        if (relaxation->class_best[vehicle] < 0)
+        if (relaxation->type_best[vehicle] < 0)
             continue;
-        Span sites = pool->routes[relaxation->class_best[vehicle]].sites;
+        Span sites = pool->routes[relaxation->type_best[vehicle]].sites;
         for (int i = sites.first; i < sites.first + sites.count; i++)
             direction[fleet->sites[pool->sites[i]].item] +=
-                (1 - MOMENTUM) * relaxation->multipliers.class_size[vehicle];
+                (1 - MOMENTUM) * relaxation->multipliers.type_size[vehicle];
     }
     double norm = 0;
     for (int site = fleet->first_site; site < fleet->count; site++)
@@ -103,22 +104,22 @@ static Relaxation relaxation_new(const Pool *pool)
     int vehicles = fleet->problem->vehicle_count;
     PackingMultipliers multipliers = {.item = HOST_NEW(host, double, fleet->count),
                                       .vehicle = HOST_NEW(host, double, vehicles),
-                                      .class_size = HOST_NEW(host, int, vehicles),
+                                      .type_size = HOST_NEW(host, int, vehicles),
                                       .routes = HOST_NEW(host, Keyed, pool->count)};
     for (int vehicle = 0; vehicle < vehicles; vehicle++)
-        multipliers.class_size[fleet->class_of[vehicle]]++;
+        multipliers.type_size[fleet->type_of[vehicle]]++;
     for (int route = 0; route < pool->count; route++)
         multipliers.routes[route].item = route;
     for (int site = fleet->first_site; site < fleet->count; site++) {
         const Site *item = &fleet->sites[fleet->sites[site].item];
         multipliers.item[site] =
-            FIRST_MULTIPLIER * item->worth + (item->required ? pool->required_worth : 0);
+            FIRST_MULTIPLIER * item->prize + (item->required ? pool->required_prize : 0);
     }
     return (Relaxation){pool, fleet, multipliers, HOST_NEW(host, int, vehicles),
                         HOST_NEW(host, double, fleet->count)};
 }
 
-PackingMultipliers set_packing_relax(const Pool *pool, double worth)
+PackingMultipliers set_packing_relax(const Pool *pool, double prize)
 {
     Host *host = pool->fleet->host;
     Relaxation relaxation = relaxation_new(pool);
@@ -126,7 +127,7 @@ PackingMultipliers set_packing_relax(const Pool *pool, double worth)
     size_t bytes = (size_t)pool->fleet->count * sizeof(double);
     double *best = host_alloc(host, bytes, 1);
     double best_bound = INFINITY;
-    double pace = FIRST_PACE;
+    double step_size = FIRST_STEP_SIZE;
     for (int round = 0; round <= ROUNDS; round++) {
         bool whole = round % ROUNDS_PER_CORE == 0 || pool->count <= CORE_ROUTES;
         double bound = evaluate(&relaxation, whole ? pool->count : CORE_ROUTES);
@@ -136,8 +137,8 @@ PackingMultipliers set_packing_relax(const Pool *pool, double worth)
         }
         if (whole && pool->count > CORE_ROUTES && round < ROUNDS)
             sort_keyed(host, multipliers->routes, (size_t)pool->count);
-        take_step(&relaxation, pace * fmax(bound - worth, LEAST_GAP * worth));
-        pace *= PACE_DECAY;
+        take_step(&relaxation, step_size * fmax(bound - prize, LEAST_GAP * prize));
+        step_size *= STEP_DECAY;
     }
     memcpy(multipliers->item, best, bytes);
     multipliers->bound = evaluate(&relaxation, pool->count);

@@ -2,13 +2,10 @@
 #include "model/earlier_plan.h"
 #include "search/fleet/anneal.h"
 
-/* A route that trimming does not mend loses this share of its visits at a time, from its end. */
+/* A route that trimming does not repair loses this share of its visits at a time, from its end. */
 #define CUT_SHARE 16
 
-/* Of the time, the most that goes to the required sites alone. Others may be stepping stones. */
-#define FEASIBILITY_SHARE 0.85
-
-static void append_mended(Step *step, Route given)
+static void append_repaired(Step *step, Route given)
 {
     const Fleet *fleet = step->fleet;
     Plan *plan = step->plan;
@@ -41,16 +38,16 @@ static bool has_invalid_route(const Plan *plan)
     return false;
 }
 
-static void load_mended(Step *step, const Solution *start)
+void start_from(Step *step, const Solution *solution)
 {
     Host *host = step->fleet->host;
     const Problem *problem = step->fleet->problem;
     Solution planned = solution_new(host, problem);
     earlier_plan_write(host, problem, true, &planned);
     plan_load(step->plan, &planned);
-    for (int position = 0; start && position < start->count;) {
-        Route route = solution_route_at(problem, start, position);
-        append_mended(step, route);
+    for (int position = 0; solution && position < solution->count;) {
+        Route route = solution_route_at(problem, solution, position);
+        append_repaired(step, route);
         position += route.count;
     }
 
@@ -59,21 +56,7 @@ static void load_mended(Step *step, const Solution *start)
         earlier_plan_write(host, problem, false, &planned);
         plan_load(step->plan, &planned);
     }
-    host_free(host, planned.nodes);
-}
-
-void annealer_start(Annealer *annealer, const Solution *start, double deadline)
-{
-    Step *step = annealer->step;
-    load_mended(step, start);
+    plan_accept(step->plan);
     step_calibrate(step);
-    if (step->plan->tally.missing > 0) {
-        step->required_only = true;
-        construct_greedily(step, !start, deadline);
-        annealer_adopt(annealer);
-        double now = host_now(step->fleet->host);
-        anneal_until_feasible(annealer, now + FEASIBILITY_SHARE * (deadline - now));
-    }
-    construct_greedily(step, !start, deadline);
-    annealer_adopt(annealer);
+    host_free(host, planned.nodes);
 }

@@ -1,11 +1,11 @@
 /*
  * Rough insertion costs of all of a step's candidates at once, on the legs near its ruin. Nearly
  * all of a search's time goes here, so figures are floats in arrays by candidate, and loops have no
- * branches: compilers turn them into vector instructions. The sieve may pass an insertion that
+ * branches: compilers turn them into vector instructions. The filter may pass an insertion that
  * does not fit, so the one that is chosen is tested exactly.
  */
-#ifndef ORIENTEERING_SEARCH_FLEET_SIEVE_H
-#define ORIENTEERING_SEARCH_FLEET_SIEVE_H
+#ifndef ORIENTEERING_SEARCH_FLEET_FILTER_H
+#define ORIENTEERING_SEARCH_FLEET_FILTER_H
 
 #include "search/fleet/step.h"
 
@@ -30,6 +30,9 @@ _Static_assert(MAX_CANDIDATES <= MAX_LEGS, "a lane must fit the index bits");
 /* Stands for infinity, whose low bits cannot hold an index. */
 #define NOTHING 1e30F
 
+/* Chords in up to so many dimensions are quicker to compute in vectors than to look up. */
+#define MAX_AXES 3
+
 typedef float Lanes[MAX_CANDIDATES];
 
 typedef struct {
@@ -46,38 +49,39 @@ typedef struct {
     Lanes detour;  /* the least, with the index of its leg */
     Lanes barred;  /* NOTHING for a candidate that it cannot take, or else 0 */
     bool is_fresh; /* nothing has been inserted since `detour` was made anew */
-} SievedRoute;
+} FilteredRoute;
 
-struct Sieve {
+struct Filter {
     Step *step;
     int lanes;
 
-    /* Figures are counted from the seed, in usual visits of the first vehicle, to be near 1. */
+    /* Figures are counted from the seed, in mean visits of the first vehicle, to be near 1. */
     int seed;
     double origin, time_scale, length_scale;
     Lanes open, close, service;
+    int axis_count; /* If it is not 0, chords on so many axes are nearly the distances. */
     Lanes axes[MAX_AXES];
-    int vertex[MAX_CANDIDATES];
+    int column[MAX_CANDIDATES];
 
-    SievedRoute routes[MAX_OPEN_ROUTES];
+    FilteredRoute routes[MAX_OPEN_ROUTES];
     float *rows;
     int row_count, row_floats;
     uint32_t *taken; /* by node: the leg that leaves it is listed, if this is the step's stamp */
 };
 
-Sieve *sieve_new(Step *step);
+Filter *filter_new(Step *step);
 
 /* Two parts of the functions below. A row holds the distances from a node, or to it. */
-void sieve_set_places(Sieve *sieve, int seed);
-const float *sieve_measure_row(Sieve *sieve, int node, int lanes, bool outwards);
+void filter_set_places(Filter *filter, int seed);
+const float *filter_measure_row(Filter *filter, int node, int lanes, bool outwards);
 
 /* Takes the step's candidates and open routes, and finds each candidate's least detour in each. */
-void sieve_begin(Sieve *sieve, int seed);
+void filter_begin(Filter *filter, int seed);
 
-void sieve_rescan(Sieve *sieve, SievedRoute *sieved);
+void filter_rescan(Filter *filter, FilteredRoute *filtered);
 
 /* A site has gone into one of the listed legs. */
-void sieve_note_insertion(Sieve *sieve, SievedRoute *sieved, int leg, int site);
+void filter_note_insertion(Filter *filter, FilteredRoute *filtered, int leg, int site);
 
 static inline float with_index(float value, int index)
 {

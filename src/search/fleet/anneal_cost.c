@@ -1,0 +1,202 @@
+/*
+ * Annealing over steps for cost. It has two uses. While sites are lacking, each costs its penalty
+ * weight, which grows until the site is worth leaving others out for: these are the absence
+ * counters of Christiaens and Vanden Berghe (2020). Once the sites are chosen, they are held, and
+ * the temperature falls from hot to cold.
+ */
+#include <assert.h>
+
+#include "search/fleet/anneal.h"
+#include "search/fleet/overload.h"
+
+/* The temperature and the penalties change after each round, and the means after so many rounds. */
+#define STEPS_PER_ROUND 24
+#define ROUNDS_PER_CALIBRATION 64
+
+/* These shares of the steps begin at a lacking site, and at an overloaded route, if there is one.
+ */
+#define AT_LACKING_SHARE 0.2
+#define AT_OVERLOAD_SHARE 0.1
+
+/* This share of the steps begins near the last random seed, whose data is still in the cache. */
+#define NEARBY_SHARE 0.9
+
+/*
+ * Temperatures are in legs. The first suits a run of so many seconds for each visit, and it grows
+ * with this power of the time, as a longer run can recover from more disorder.
+ */
+#define COST_HOT 1.0
+#define COST_COLD 0.03
+#define HOT_SECONDS 2e-3
+#define HOT_POWER 0.3
+#define MAX_HOT 3.0
+
+/* Where windows are narrow, plans lie further apart, and temperatures are up to so much higher. */
+#define NARROW_HEAT 3.0
+
+/* This share of the routes is overloaded at first, and none after this share of the time. */
+#define OVERLOADED_SHARE 0.1
+#define OVERLOAD_END 0.8
+
+/*
+ * To empty a route is easy, and to build one that pays is hard. So prizes count this many times
+ * more at first, and fall to their real value by this share of the time.
+ */
+#define PRIZE_BOOST 0.5
+#define BOOST_END 0.6
+
+/* While sites are lacking, the temperature and the share of overloaded routes stay at these. */
+#define SERVING_HEAT 0.1
+#define SERVING_OVERLOADED_SHARE 0.01
+
+/* A weight of 1 costs as much as so many routes while sites are lacking, and once they are held. */
+#define LACKING_ROUTES 2.0
+#define HELD_ROUTES 2e3
+
+/*
+ * Serving is hopeless if the share of lacking sites, times the share of the time spent, passes
+ * this. A few lacking sites are never hopeless.
+ */
+#define HOPELESS 0.005
+#define FEW_LACKING 2
+
+static double temperature_unit(const Step *step)
+{
+    double narrowness = 1 - step->fleet->looseness;
+    return sqrt(step->inner_leg_cost) * sqrt(step->mean_leg_cost) * (1 + NARROW_HEAT * narrowness);
+}
+
+static int choose_seed(Annealer *annealer)
+{
+    Step *step = annealer->step;
+    const Fleet *fleet = step->fleet;
+    double choice = random_unit(step->random);
+    if (step->plan->tally.lacking > 0 && step->required_only && choice < AT_LACKING_SHARE)
+        return annealer_lacking_site(annealer);
+    if (annealer->overloaded > 0 && choice > 1 - AT_OVERLOAD_SHARE)
+        return overload_random_visit(step);
+    if (random_unit(step->random) < NEARBY_SHARE) {
+        const int *related = fleet_related(fleet, annealer->seed);
+        int near = related[random_below(step->random, fleet->related.width)];
+        if (plan_serves(step->plan, near))
+            return near;
+    }
+    return annealer->seed = step_random_seed(step);
+}
+
+/* The step's gain in what comes before cost in the objective. */
+static double gain_before_cost(const Step *step)
+{
+    const Plan *plan = step->plan;
+    if (plan->tally.missing != plan->saved_tally.missing || step->fleet->has_costs)
+        return plan->saved_tally.missing - plan->tally.missing;
+    double gained = plan_prize_gained(plan);
+    return fabs(gained) > DRIFT * step->fleet->prizes.least ? gained : 0;
+}
+
+static bool is_acceptable(Annealer *annealer, double allowance)
+{
+    Step *step = annealer->step;
+    Plan *plan = step->plan;
+    double gain = step->required_only ? 0 : gain_before_cost(step);
+    if (gain < 0 || !annealer_step_is_valid(annealer) || (gain == 0 && step_loss(step) > allowance))
+        return false;
+    if (!step->fleet->timed || !step->fleet->has_costs)
+        return true;
+    for (int i = 0; i < plan->changed_count; i++)
+        route_settle_cost(step->fleet, &plan->routes[plan->changed[i]]);
+    return gain > 0 || step_loss(step) <= allowance;
+}
+
+static void take_round(Annealer *annealer, double temperature, double deadline)
+{
+    Step *step = annealer->step;
+    int steps = STEPS_PER_ROUND + step->used_count + step->fleet->problem->vehicle_count / 8;
+    for (int i = 0; i < steps && host_now(step->fleet->host) < deadline; i++) {
+        /* Metropolis's rule is drawn first, so that a step can stop once it is sure to fail. */
+        double allowance = -temperature * log(1 - random_unit(step->random));
+        if (step_for_cost(step, choose_seed(annealer), allowance) &&
+            is_acceptable(annealer, allowance))
+            annealer_accept_step(annealer);
+        else
+            plan_undo(step->plan);
+    }
+    assert(plan_is_consistent(step->plan));
+}
+
+/* Without costs, a mean prize counts like a weight of 1. */
+static void set_rates(Step *step, double routes)
+{
+    const Fleet *fleet = step->fleet;
+    step->weight_rate = routes * step->greatest_route_cost;
+    step->prize_rate = fleet->has_costs ? 1
+                       : fleet->prizes.total > 0
+                           ? step->weight_rate * (fleet->item_count / fleet->prizes.total)
+                           : 0;
+}
+
+bool anneal_until_served(Annealer *annealer, bool with_prizes, bool may_give_up, double deadline)
+{
+    Step *step = annealer->step;
+    const Tally *tally = &step->plan->tally;
+    Host *host = step->fleet->host;
+    plan_reset_weights(step->plan, with_prizes);
+    set_rates(step, LACKING_ROUTES);
+    step->prize_rate *= with_prizes;
+    step->required_only = true;
+    overload_allow(step);
+    double began = host_now(host);
+    double temperature = SERVING_HEAT * temperature_unit(step);
+    int fewest = tally->lacking;
+    while ((tally->lacking > 0 || annealer->overloaded > 0) && host_now(host) < deadline) {
+        take_round(annealer, temperature, deadline);
+        overload_adapt(step, tally->lacking > 0 ? SERVING_OVERLOADED_SHARE : 0, true);
+        fewest = tally->lacking < fewest ? tally->lacking : fewest;
+        double spent = (host_now(host) - began) / (deadline - began);
+        if (may_give_up && (fewest - FEW_LACKING) * spent > HOPELESS * tally->visits)
+            break;
+    }
+    step->required_only = false;
+    overload_end(step);
+    annealer_adopt(annealer);
+    return tally->lacking == 0 && annealer->overloaded == 0;
+}
+
+void anneal_cost(Annealer *annealer, bool reshapes, double deadline)
+{
+    Step *step = annealer->step;
+    const Fleet *fleet = step->fleet;
+    Host *host = fleet->host;
+    bool boosts = reshapes && fleet_has_choice(fleet);
+    plan_reset_weights(step->plan, !fleet->has_costs);
+    if (boosts) {
+        construct_by_cost(step, true, (host_now(host) + deadline) / 2);
+        annealer_adopt(annealer);
+    }
+    set_rates(step, HELD_ROUTES);
+    if (reshapes && step->plan->tally.lacking == 0)
+        overload_allow(step);
+
+    double began = host_now(host);
+    double seconds = fmax(0, deadline - began) / (step->plan->tally.visits + 1);
+    double hot = reshapes ? fmin(MAX_HOT, COST_HOT * pow(seconds / HOT_SECONDS, HOT_POWER)) : 0;
+    hot = fmax(hot, COST_COLD);
+    for (int64_t round = 1; host_now(host) < deadline; round++) {
+        double spent = (host_now(host) - began) / (deadline - began);
+        if (boosts)
+            step->prize_rate = 1 + PRIZE_BOOST * fmax(0, 1 - spent / BOOST_END);
+        step->keeps_routes = boosts && spent < BOOST_END;
+        take_round(annealer, temperature_unit(step) * hot * pow(COST_COLD / hot, spent), deadline);
+        overload_adapt(step, OVERLOADED_SHARE * fmax(0, 1 - spent / OVERLOAD_END),
+                       annealer->overloaded > 0);
+        if (round % ROUNDS_PER_CALIBRATION == 0)
+            step_calibrate(step);
+    }
+    step->keeps_routes = false;
+    if (annealer->overloaded > 0) {
+        overload_end(step);
+        construct_by_cost(step, false, INFINITY);
+    }
+    step->allows_overload = false;
+    annealer_adopt(annealer);
+}
