@@ -57,7 +57,9 @@ static void locate(Fleet *fleet)
                         &fleet->stops.format,
                         fleet->snap_within,
                         name_node,
-                        .context = stop_of};
+                        .context = stop_of,
+                        .costs_are_seconds = fleet_costs_are_seconds(fleet),
+                        .needs_lengths = fleet->needs_distances};
     street_call_snap(own, &problem, points);
 
     int kept = problem_first_site(&problem);
@@ -91,15 +93,15 @@ static Datum edges_of(const Drawing *drawing)
                                            FLOAT8PASSBYVAL, TYPALIGN_DOUBLE));
 }
 
-/* The whole leg goes with the part that ends it. */
 static LegShape draw(Fleet *fleet, LegPart part)
 {
     StreetCall *own = fleet->travel_state;
-    if (part.last_share < 1 || part.first_share == 1)
-        return (LegShape){0};
-    LegShape shape = {.line = street_call_draw_leg(own, part.from, part.to)};
-    shape.edges = edges_of(&own->streets.drawing);
-    return shape;
+    Datum line =
+        street_call_draw_leg_part(own, part.from, part.to, part.first_share, part.last_share);
+    return (LegShape){.line = line,
+                      .end = part.last_share < 1 ? street_call_last_point(own) : 0,
+                      .edges = edges_of(&own->streets.drawing),
+                      .length = own->streets.drawing.length};
 }
 
 const Travel street_travel = {
