@@ -80,6 +80,8 @@ Calendar calendar_new(const Instants *instants, TimestampTz first_start)
     if (has_dates)
         calendar.dates = (Window){time_of(&calendar, instants->first_date),
                                   time_of(&calendar, instants->last_date)};
+    else
+        calendar.dates.close = instants->last_opening;
     return calendar;
 }
 
@@ -215,15 +217,24 @@ static void add_window(Call *call, WindowList *list, Window window)
     list->count += first + 1 - after;
 }
 
+static double days_for(double duration)
+{
+    return fmin(duration + ALL_HOURS_RECUR, OPEN_ENDED_SHIFT);
+}
+
+double calendar_last_needed(const Calendar *calendar, double start, double duration)
+{
+    return fmax(start, calendar->dates.close) + days_for(duration);
+}
+
 Window calendar_add_shift(Calendar *calendar, Window shift, double budget)
 {
-    double longest = fmin(budget + ALL_HOURS_RECUR, OPEN_ENDED_SHIFT);
     if (isinf(shift.open))
-        shift.open = calendar->is_dated ? fmin(calendar->dates.open, shift.close) - longest
+        shift.open = calendar->is_dated ? fmin(calendar->dates.open, shift.close) - days_for(budget)
                                         : time_of(calendar, 0);
     Window working = shift;
     if (isinf(shift.close))
-        working.close = fmax(shift.open, calendar->is_dated ? calendar->dates.close : 0) + longest;
+        working.close = calendar_last_needed(calendar, shift.open, budget);
     calendar->stated_end =
         fmax(calendar->stated_end, isinf(shift.close) ? shift.open : shift.close);
     if (working.open <= working.close)

@@ -22,7 +22,7 @@ typedef struct {
     Call *call;
     bool is_dated;
     TimestampTz origin; /* 0 if any instant is a number */
-    Window dates;       /* from the first dated instant to the last */
+    Window dates; /* from the first dated instant to the last, or from 0 to the last opening */
 
     /* When some vehicle may be out. Daily periods are written out for the days that these touch. */
     WindowList working;
@@ -53,6 +53,9 @@ Window calendar_window(const Calendar *calendar, Period period);
  * the clocks cuts it in two, this is the longer part.
  */
 Window calendar_break(const Calendar *calendar, Period period, double after);
+
+/* In an endless shift from `start`, no route of this duration has a reason to end any later. */
+double calendar_last_needed(const Calendar *calendar, double start, double duration);
 
 /* Call it for each vehicle before calendar_expand. Returns the shift with a finite start. */
 Window calendar_add_shift(Calendar *calendar, Window shift, double budget);

@@ -98,7 +98,7 @@ struct Fleet {
     const Stop **stop_of; /* each node; a free terminal has some other node's */
     bool requires_all;    /* no column says which stops matter */
     int group_count;
-    ValueSet skills; /* each has a bit for each vehicle */
+    ValueSet skills; /* see skills.c */
 
     LoadKinds loads;
     double *demands;
@@ -161,6 +161,7 @@ void fleet_set_sites(Fleet *fleet);
 void fleet_set_times(Fleet *fleet);
 void fleet_input_notices(Fleet *fleet);
 void fleet_read_plan(Fleet *fleet, const char *sql);
+void fleet_drop_late_windows(Fleet *fleet);
 void fleet_plan_notices(Fleet *fleet);
 
 /* What keeps every plan from serving the site alone, or else SKIP_NOT_CHOSEN. */

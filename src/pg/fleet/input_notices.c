@@ -110,7 +110,7 @@ static void notice_wrapped_hours(Fleet *fleet, Period period, const Stop *stop)
                        (long long)stop->id),
                 errdetail("That comes of closes - service where the hours are shorter than the "
                           "visit."),
-                errhint("Leave such stops out with WHERE closes - opens >= service, or use "
+                errhint("Leave out stops whose hours are shorter than the visit, or use "
                         "orienteer_hours for \"windows\"."));
 }
 

@@ -139,6 +139,8 @@ static Instant read_end(Instants *instants, const UserQuery *query, int column, 
                         Oid type, bool closes)
 {
     Instant instant = read_instant(instants, query, column, value, type);
+    if (!closes && instant.kind == INSTANT_NUMBER && isfinite(instant.number))
+        instants->last_opening = fmax(instants->last_opening, instant.number);
     if (closes && type == DATEOID)
         move_clock(&instant, USECS_PER_DAY - 1);
     return without_infinity(instant, closes);

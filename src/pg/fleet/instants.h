@@ -67,6 +67,7 @@ typedef struct {
 
     /* The earliest and the latest finite instant with a date, give or take the zone's offset. */
     Timestamp first_date, last_date;
+    double last_opening; /* among numbers; at least 0 */
 
     PlainColumn plain[MAX_PLAIN_COLUMNS];
     int plain_count;

@@ -52,6 +52,7 @@ static bool has_choices(const Fleet *fleet)
 static void measure(Fleet *fleet)
 {
     fleet->travel->measure(fleet);
+    fleet_drop_late_windows(fleet);
     bool in_seconds = fleet->instants.in_seconds.column || fleet->stops.in_seconds;
     if (in_seconds)
         speed_notices(&fleet->stops, fleet->stop_of);

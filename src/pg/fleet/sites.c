@@ -3,7 +3,7 @@
 
 #include "miscadmin.h"
 
-#include "pg/fleet/fleet.h"
+#include "pg/fleet/skills.h"
 
 /* The problem numbers groups and skills in order of their first site, whatever the rows' order. */
 typedef struct {
@@ -35,8 +35,8 @@ static void set_skill(Fleet *fleet, const FleetStop *stop, Numbering *numbering)
     size_t words = problem_skill_words(problem);
     int *number = &numbering->skill_number[stop->skill];
     if (*number == 0) {
-        memcpy(numbering->skill_rows + numbering->skill_count * words,
-               fleet->skills.values[stop->skill].bytes, words * sizeof(uint64_t));
+        skills_write_bits(fleet, stop->skill,
+                          numbering->skill_rows + numbering->skill_count * words);
         *number = ++numbering->skill_count;
     }
     problem->skill = numbers_for_nodes(fleet->call, problem->skill, ANY_VEHICLE);

@@ -2,12 +2,10 @@
 #include "postgres.h"
 
 #include "miscadmin.h"
-#include "utils/array.h"
-#include "utils/lsyscache.h"
 
 #include "pg/fleet/fleet.h"
 #include "pg/fleet/groups.h"
-#include "pg/input/values.h"
+#include "pg/fleet/skills.h"
 
 /* Services that are shorter than this on average, in plain numbers, are probably minutes. */
 #define LEAST_SERVICE_SECONDS 100
@@ -41,31 +39,6 @@ typedef struct {
     Rows rows;
     Groups groups;
 } Reader;
-
-/* An id that is not in vehicles_sql is that of a vehicle off duty. */
-static int read_skill(Fleet *fleet, const UserQuery *query)
-{
-    uint64_t bits[(MAX_VEHICLES + 63) / 64] = {0};
-    ArrayType *ids = DatumGetArrayTypeP(query_value(query, STOP_VEHICLES));
-    Oid type = getBaseType(ARR_ELEMTYPE(ids));
-    ArrayIterator iterator = array_create_iterator(ids, 0, NULL);
-    Datum value = 0;
-    for (bool null = false; array_iterate(iterator, &value, &null);) {
-        int64 id = 0;
-        CHECK_FOR_INTERRUPTS();
-        if (null)
-            continue;
-        if (!value_as_integer(value, type, &id))
-            ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-                    errmsg("%s holds %s, which is not a whole number",
-                           label_text(query_label(query, STOP_VEHICLES)), value_text(value, type)));
-        int vehicle = rows_find(fleet->vehicles, fleet->vehicle_count, id);
-        if (vehicle >= 0)
-            bits[vehicle / 64] |= (uint64_t)1 << vehicle % 64;
-    }
-    size_t words = (fleet->vehicle_count + 63) / 64;
-    return value_set_add(&fleet->skills, bits, words * sizeof(uint64_t));
-}
 
 static int read_demand(Fleet *fleet, const UserQuery *query)
 {
@@ -123,7 +96,8 @@ static void take_stop(const UserQuery *query, void *context)
     stop->node = NO_NODE;
     stop->demand = query_is_null(query, STOP_DEMAND) ? NO_DEMAND : read_demand(fleet, query);
     stop->group = groups_read(&reader->groups, query, STOP_GROUP_ID);
-    stop->skill = query_is_null(query, STOP_VEHICLES) ? ANY_VEHICLE : read_skill(fleet, query);
+    stop->skill = query_is_null(query, STOP_VEHICLES) ? ANY_VEHICLE
+                                                      : skills_read(fleet, query, STOP_VEHICLES);
 }
 
 static void join_equal_groups(Fleet *fleet, Groups *groups)
