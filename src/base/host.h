@@ -28,38 +28,46 @@ typedef enum {
     FAULT_NONE,
     FAULT_MEMORY_LIMIT,  /* the host's own cap; Host.memory_wanted holds the need */
     FAULT_OUT_OF_MEMORY, /* the allocate hook refused */
-    FAULT_TIME,          /* the time limit passed in the middle of a step */
+    FAULT_TIME,          /* see host_cut_off_at */
     FAULT_UNSUPPORTED,   /* the method does not take this problem */
     FAULT_RANGE,         /* numbers too large or too small to compute with */
     FAULT_CHECK          /* a result failed the independent check */
 } Fault;
 
-/* Any hook may be NULL: memory then comes from malloc, and nothing cancels or listens. */
+/* Any hook may be NULL: memory then comes from malloc, time from the system, and nothing cancels.
+ */
 typedef struct {
-    void *(*allocate)(void *context, size_t bytes); /* NULL when there is none */
+    void *(*allocate)(void *context, size_t bytes); /* returns NULL when there is none */
     void (*release)(void *context, void *block);
     void (*poll)(void *context); /* cancels by longjmp; the caller then calls host_close */
-    void (*progress)(void *context, double seconds, double value, double bound);
     void *context;
     void (*stage)(void *context, const char *name);
+    double (*clock)(void *context); /* seconds that never go back */
 } HostHooks;
 
-/* A stage of a replay. Times are in seconds of work. */
+/* A step that is planned in work, and must still end by a real time. See host_pace. */
 typedef struct {
-    double deadline;
-    bool may_end_early; /* as a proof may; a search runs to its deadline */
-    double closing;     /* the work that has to follow it within the time limit */
-    double share;       /* if it is hurried, it gets this much of the real time that is left */
+    double until;       /* its deadline, as a reading of host_now */
+    double due;         /* the reading of host_elapsed by which it must end */
+    double share;       /* if it falls behind, it gets this much of the real time that is left */
+    bool may_end_early; /* as a proof may; a search always runs until its deadline */
 } Pace;
 
+/* The private state of host_clock.c. */
 typedef struct {
-    bool running;
-    bool hurried; /* the clock has been pushed on, so this is no longer the default call's course */
+    double opened_at;
+    double cut_off_at;
+    double offset; /* of host_now from the work count; 0 unless the host has been timed */
+
+    /* While the host is timed, `now` gains `lead` on real time in the first `span` seconds. */
+    double now, lead, span;
+
+    /* The readings at which the host became timed, or at which the paced step began. */
+    double first_now, first_elapsed, first_processor;
+
     Pace pace;
-    double work_began, wall_began, processor_began;
-    double speed, speed_due; /* the most work a second that it may yet do; when to measure again */
-    double work_at_hurry, wall_at_hurry, wall_due;
-} Replay;
+    double speed, next_measure; /* in seconds of work a second; when to measure that again */
+} HostClock;
 
 typedef struct HostBlock HostBlock;
 
@@ -69,14 +77,9 @@ typedef struct {
     uint64_t blocks_made;
     size_t memory_limit, memory_used, memory_peak, memory_wanted;
     uint64_t ticks, next_poll;
-    bool timed;           /* host_now is the wall clock: there is a time limit, and no replay */
-    double time_limit;    /* negative if there is none */
-    bool waits_for_prize; /* nothing gives up before the final incumbent has some */
-    Replay replay;
-    double opened_at, polled_at; /* wall clock; polled_at counts from opened_at */
-    double give_up_at;           /* host_work raises FAULT_TIME after this wall time */
-    uint64_t ticks_per_stop;     /* work that the caller has for each stop, within the time limit */
-    const char *stage;           /* the technique that began last */
+    bool timed; /* host_now follows real time, and not the work count */
+    HostClock clock;
+    const char *stage; /* the technique that began last */
     jmp_buf *handler;
     Fault fault;
     char message[200];
@@ -84,11 +87,6 @@ typedef struct {
 
 void host_open(Host *host, const HostHooks *hooks, size_t memory_limit);
 void host_close(Host *host);
-
-/* The real seconds since host_open. The deadline of a call is in these. */
-double host_elapsed(const Host *host);
-#define NO_DEADLINE INFINITY
-void host_set_deadline(Host *host, double deadline);
 
 /* Zeroed memory. */
 void *host_alloc(Host *host, size_t count, size_t size);
@@ -117,39 +115,19 @@ void host_attempt(Host *host, void (*step)(void *argument), void *argument);
 /* Passes on a fault that host_try returned, with its message. */
 _Noreturn void host_rethrow(Host *host, Fault fault);
 
-/* While enforced, host_work raises FAULT_TIME soon after `reserve` seconds before the limit. */
-void host_enforce_time_limit(Host *host, double reserve);
-void host_relax_time_limit(Host *host);
+/* Tells the log which technique runs. `name` lasts as long as the program. */
+void host_begin_stage(Host *host, const char *name);
 
-/*
- * A call with a time limit must never do worse than the same call without one, if it has the time
- * for that call's work. So it begins by replaying that call: `timed` is off, host_now counts work,
- * and all code takes the very same steps, however busy the machine is. The limit is still enforced.
- *
- *     if (host_begin_replay(host, effort)) {
- *         host_pace(host, (Pace){.deadline = host_now(host) + effort, .share = 1});
- *         ... what a call without a limit does ...
- *         host_end_replay(host);
- *     }
- *     ... more, on the wall clock, until host->time_limit ...
- *
- * Returns false, and changes nothing, if the host is not timed or if `work` seconds of work cannot
- * be done in the time left even by a fast core. A reading of host_now from before either call
- * means nothing after it.
- */
-bool host_begin_replay(Host *host, double work);
-void host_end_replay(Host *host);
+/* The rest is in host_clock.c. */
 
-/*
- * Announces the next stage of a replay, and does nothing outside one. Once the stage cannot end in
- * time even with a core to itself, it is hurried: host_now runs ahead of the work, and reaches the
- * stage's deadline when its share of the time is up. So it winds down as it was planned to.
- */
-void host_pace(Host *host, Pace pace);
+/* The real seconds since host_open. The deadline of a call is a reading of this. */
+double host_elapsed(const Host *host);
+#define NO_DEADLINE INFINITY
 
-/* Forgets the work so far, so that what follows does not depend on it. */
-void host_restart_count(Host *host);
+/* Once host_elapsed is past this, host_work raises FAULT_TIME. NO_DEADLINE lifts that. */
+void host_cut_off_at(Host *host, double elapsed);
 
+/* Checks for cancel, and brings host_now up to date. */
 void host_poll(Host *host);
 
 /* Every long loop reports its work here, which is also the check for cancel. */
@@ -161,16 +139,30 @@ static inline void host_work(Host *host, uint64_t ticks)
 }
 
 /*
- * Seconds since host_open: real ones if the host is timed, else work done. Deadlines are in these.
+ * The seconds in which algorithms plan, and in which they get their deadlines. It counts work, so
+ * that every run takes the same steps, until the scheduler makes it follow real time.
  */
 static inline double host_now(const Host *host)
 {
-    return host->timed ? host->polled_at : (double)host->ticks / TICKS_PER_SECOND;
+    return host->timed ? host->clock.now
+                       : host->clock.offset + (double)host->ticks / TICKS_PER_SECOND;
 }
 
-/* `name` lasts as long as the program. */
-void host_begin_stage(Host *host, const char *name);
+/* These two choose what moves host_now on from its present reading. Both end a pace. */
+void host_follow_work(Host *host);
+void host_follow_real_time(Host *host);
 
-void host_report(Host *host, double value, double bound);
+/* Makes host_now count work from 0, so that what follows does not depend on what went before. */
+void host_restart_count(Host *host);
+
+/*
+ * While host_now counts work, this watches a step. Once the step cannot end in time, even with a
+ * core to itself, the host becomes timed, and host_now runs just so fast that it reaches the step's
+ * deadline in time. So the step winds down as it had planned to, with fewer iterations.
+ */
+void host_pace(Host *host, Pace pace);
+
+/* No core is taken to do more seconds of work in a second than this. */
+#define FASTEST_SPEED 2.0
 
 #endif

@@ -5,6 +5,12 @@
 double check_solution(Host *host, const Problem *problem, const Solution *solution, double prize,
                       double bound)
 {
+    return check_solution_on_legs(host, problem, solution, NULL, prize, bound);
+}
+
+double check_solution_on_legs(Host *host, const Problem *problem, const Solution *solution,
+                              const double *legs, double prize, double bound)
+{
     check_visits(host, problem, solution);
 
     double collected = 0;
@@ -15,7 +21,7 @@ double check_solution(Host *host, const Problem *problem, const Solution *soluti
         bool terminal = node < 2 * problem->vehicle_count;
         double leg = 0;
         if (!terminal || (node % 2 == FINISH && !problem_has_free_finish(problem)))
-            leg = check_leg(problem, (size_t)solution->nodes[i - 1], (size_t)node);
+            leg = legs ? legs[i] : check_leg(problem, (size_t)solution->nodes[i - 1], (size_t)node);
         if (problem->round_legs)
             leg = floor(leg + 0.5);
         path_length +=

@@ -11,4 +11,8 @@
 double check_solution(Host *host, const Problem *problem, const Solution *solution, double prize,
                       double bound);
 
+/* The same, but if `legs` is not NULL it holds the cost of the leg into each position. */
+double check_solution_on_legs(Host *host, const Problem *problem, const Solution *solution,
+                              const double *legs, double prize, double bound);
+
 #endif

@@ -5,9 +5,6 @@
 
 #include "model/cover.h"
 
-/* Often enough to watch, and seldom enough to read. */
-#define REPORT_SECONDS 0.1
-
 /* The straight legs, less what rounding and the errors of geodesics may save a solution. */
 static double trivial_length_bound(const Incumbent *incumbent)
 {
@@ -64,9 +61,7 @@ Incumbent *incumbent_new(Host *host, const Problem *problem, double delta)
                     .waiting_bound = INFINITY,
                     .proved_by = "trivial bound",
                     .prizes = cover ? prize_profile(host, cover->prize, cover->piece_count)
-                                    : prize_profile(host, problem->prize, problem->node_count),
-                    .reported_at = host_now(host),
-                    .reported_unit = 1};
+                                    : prize_profile(host, problem->prize, problem->node_count)};
     incumbent->prize_step = incumbent->prizes.step;
 
     Solution direct = {.nodes = HOST_NEW(host, int, problem_first_site(problem))};
@@ -81,22 +76,16 @@ Incumbent *incumbent_new(Host *host, const Problem *problem, double delta)
     return incumbent;
 }
 
-static void report(Incumbent *incumbent)
+static void report(const Incumbent *incumbent)
 {
-    double now = host_now(incumbent->host);
-    if (now < incumbent->reported_at + REPORT_SECONDS || !incumbent->found || !incumbent->is_final)
-        return;
-    incumbent->reported_at = now;
-    double value = incumbent->problem->goal == GOAL_QUOTA ? incumbent->length
-                                                          : objective_profit(&incumbent->objective);
-    host_report(incumbent->host, value * incumbent->reported_unit,
-                incumbent->bound * incumbent->reported_unit);
+    if (incumbent->on_change)
+        incumbent->on_change(incumbent->listener);
 }
 
 double incumbent_closing_seconds(const Incumbent *incumbent, int stops)
 {
-    uint64_t ticks = problem_leg_ticks(incumbent->problem) + HANDOVER_TICKS_PER_STOP +
-                     incumbent->host->ticks_per_stop;
+    uint64_t ticks =
+        problem_leg_ticks(incumbent->problem) + HANDOVER_TICKS_PER_STOP + incumbent->handover_ticks;
     return (double)ticks * stops / TICKS_PER_SECOND;
 }
 
@@ -158,13 +147,6 @@ static bool consider(Incumbent *incumbent, const Solution *solution, bool must_b
     if (must_beat && order <= 0)
         return false;
     bool gains = problem->goal == GOAL_QUOTA ? order > 0 : order >= BY_PROFIT;
-
-    /* A solution that comes too late to be handed over ends the solve, and the last one stands. */
-    if (incumbent->is_final && incumbent->host->time_limit >= 0) {
-        host_enforce_time_limit(incumbent->host,
-                                incumbent_closing_seconds(incumbent, solution->count));
-        host_poll(incumbent->host);
-    }
     if (problem->cover) /* A walk has no limit on its length. */
         incumbent->solution.nodes = host_resize(incumbent->host, incumbent->solution.nodes,
                                                 (size_t)solution->count, sizeof(int));
@@ -178,8 +160,6 @@ static bool consider(Incumbent *incumbent, const Solution *solution, bool must_b
     incumbent->length = objective.travel;
     if (problem->goal == GOAL_PROFIT && objective.required >= incumbent->waiting_required)
         tighten(incumbent, incumbent->waiting_bound);
-    if (incumbent->is_final && (prize > 0 || objective.required > 0))
-        incumbent->host->waits_for_prize = false;
     report(incumbent);
     return true;
 }

@@ -18,8 +18,8 @@ struct Incumbent {
     bool found;
     bool is_full;    /* the solution is known to have no room for another site */
     bool has_cutoff; /* see incumbent_set_cutoff */
-    bool is_final; /* it is the answer: it reports progress, and keeps back time to hand it over */
-    int blame;     /* with no solution: a required site that could not be fitted in, or START */
+    bool is_final;   /* it is the answer of the call, and not that of a part or a relaxation */
+    int blame;       /* with no solution: a required site that could not be fitted in, or START */
 
     Solution solution;
     Objective objective;
@@ -58,8 +58,11 @@ struct Incumbent {
     Incumbent *whole;
     PrizeSum set_aside;
 
-    double reported_at;
-    double reported_unit; /* what a prize of 1 is to the caller */
+    uint64_t handover_ticks; /* the caller's own work for each visit of the answer */
+
+    /* If not NULL, it is called after each new solution or bound. */
+    void (*on_change)(void *listener);
+    void *listener;
 };
 
 /* Starts with the trivial bound, and with the direct routes if they are valid. */

@@ -32,7 +32,9 @@ static PrizeUnit choose_unit(Host *host, const Reduction *reduction, const doubl
 {
     PrizeProfile profile = prize_profile(host, prizes, count);
     PrizeUnit unit = {1, 1, profile.total, profile.sums_are_exact};
-    if (profile.sums_are_exact)
+    /* A profit also holds costs, which are multiples of no unit. */
+    unit.is_exact |= reduction->problem.goal == GOAL_PROFIT;
+    if (unit.is_exact)
         return unit;
     double scale = problem_site_count(&reduction->problem) > MAX_ENUMERATED_SITES
                        ? decimal_scale(host, prizes, count, profile.total)

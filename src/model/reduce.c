@@ -6,8 +6,10 @@
 #include "model/reach.h"
 
 static const Technique by_budget = {"reduction by the budget", FEATURES_OF_TOURS | FEATURE_NETWORK};
-static const Technique by_vehicles = {"reduction by each vehicle's limits",
-                                      FEATURES_OF_FLEETS | FEATURE_NETWORK};
+static const Technique by_vehicles = {
+    "reduction by each vehicle's limits",
+    FEATURES_OF_FLEETS | FEATURE_NETWORK | FEATURE_PROFIT | FEATURE_SEVERAL_LOADS |
+        FEATURE_BREAK_ANYWHERE | FEATURE_BREAK_ALWAYS | FEATURE_MAX_DISTANCE | FEATURE_OWN_MILEAGE};
 static const Technique merging = {"merging of sites at one place",
                                   FEATURES_OF_METRIC_TOURS | FEATURE_NETWORK};
 
@@ -56,8 +58,9 @@ static int select_by_vehicles(Host *host, const Problem *problem, Keyed *sites, 
     const bool *group_is_required = find_required_groups(host, problem);
     bool *group_in_reach = HOST_NEW(host, bool, problem->group_count);
 
-    /* A worthless site may be a stepping stone, or the only place for a break. */
-    bool keeps_all = !problem_is_metric(problem) || problem_features(problem) & FEATURE_BREAKS;
+    /* A site with no prize may lie on a shorter way, or be the only place for a break. */
+    bool keeps_all = !problem_is_metric(problem) ||
+                     problem_features(problem) & (FEATURE_BREAKS | FEATURE_OWN_MILEAGE);
     int count = 0;
     for (int site = problem_first_site(problem); site < problem->node_count; site++) {
         int group = problem_group(problem, site);
@@ -72,7 +75,7 @@ static int select_by_vehicles(Host *host, const Problem *problem, Keyed *sites, 
     }
     for (int site = problem->node_count - 1; site >= problem_first_site(problem); site--) {
         int group = problem_group(problem, site);
-        if (problem_requires(problem, site) &&
+        if (problem->goal != GOAL_PROFIT && problem_requires(problem, site) &&
             !(group == NO_GROUP ? in_reach[site] : group_in_reach[group]))
             *unreachable = site;
         host_work(host, 2);
@@ -134,7 +137,7 @@ static int covering_terminal(Host *host, const Problem *problem, int site)
 static int merge_sites(Host *host, const Problem *problem, const Keyed *sites, int count,
                        int *owner, int *leaders)
 {
-    bool merges = technique_begin(host, &merging, problem);
+    bool merges = problem_is_metric(problem) && technique_begin(host, &merging, problem);
     int nodes = 0;
     for (; nodes < problem_first_site(problem); nodes++)
         leaders[nodes] = nodes;

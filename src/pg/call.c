@@ -27,9 +27,9 @@ static void check_for_cancel(void *context)
     CHECK_FOR_INTERRUPTS();
 }
 
-static void log_progress(void *context, double seconds, double value, double bound)
+static void log_progress(Goal goal, double seconds, double value, double bound)
 {
-    const char *quantity = ((Call *)context)->problem.goal == GOAL_PRIZE ? "prize" : "length";
+    const char *quantity = goal == GOAL_PRIZE ? "prize" : goal == GOAL_QUOTA ? "length" : "profit";
     ereport(DEBUG1, errmsg_internal("orienteering: time %.3f s, %s %.10g, bound %.10g", seconds,
                                     quantity, value, bound));
 }
@@ -38,11 +38,12 @@ Datum call_run(FunctionCallInfo fcinfo, OptionPositions positions, Datum (*body)
 {
     /* Not on the stack, where a longjmp may undo changes. */
     Call *call = palloc0(sizeof(Call));
-    HostHooks hooks = {allocate, release, check_for_cancel, log_progress, .context = call};
+    HostHooks hooks = {allocate, release, check_for_cancel, .context = call};
     volatile Datum result = 0;
 
     call->fcinfo = fcinfo;
     call->options = options_read(fcinfo, positions);
+    call->options.progress = log_progress;
     call->vehicle = vehicle_with_budget(INFINITY);
     call->problem = (Problem){.vehicle_count = 1, .vehicles = &call->vehicle};
     host_open(&call->host, &hooks, (size_t)max_memory_setting * 1024);

@@ -7,18 +7,15 @@
 #include "solve/curve.h"
 
 #include "base/array.h"
-#include "model/incumbent.h"
 #include "model/range.h"
 #include "search/tour/search.h"
+#include "solve/finish.h"
 
 /* Of the default search, for each of the two passes. That is within 0.5% of separate calls. */
 #define EFFORT_SHARE 0.105
 
 /* The budgets on either side whose routes are seeds. Those farther off differ too much to help. */
 #define SEED_RADIUS 2
-
-/* Later steps are left the time that they would need on a core this many times as fast. */
-#define FASTEST_SPEED 2.0
 
 typedef struct {
     Host *host;
@@ -28,9 +25,11 @@ typedef struct {
     Answer *answers;
     int *capacities; /* of their solutions */
     int count;
-    double time_limit;  /* of the whole call; the host's is that of the present step */
+    double deadline;
+    Incumbent *direct;  /* it holds the direct route and the trivial bound */
     double step_effort; /* at most */
     uint64_t steps_made;
+    bool has_plan; /* some route has a visit */
 } Curve;
 
 typedef struct {
@@ -39,7 +38,7 @@ typedef struct {
     double delta;
     bool leaves_time;
     int steps_left; /* with this one */
-} Step;
+} RowSolve;
 
 static bool has_route(const Answer *answer)
 {
@@ -68,11 +67,12 @@ static void take_route(Curve *curve, int row, const Answer *from)
 /* A better route or a tighter bound never takes back what was proven. */
 static void review_status(const Curve *curve, Answer *answer)
 {
-    if (has_route(answer) && answer->prize >= answer->bound)
-        answer->status = STATUS_OPTIMAL;
-    else if (has_route(answer) && answer->status == STATUS_UNPROVEN &&
-             answer->prize >= (1 - curve->options->delta) * answer->bound)
-        answer->status = STATUS_WITHIN_DELTA;
+    Incumbent row = *curve->direct;
+    row.found = has_route(answer);
+    row.prize = answer->prize;
+    row.bound = answer->bound;
+    if (row.found && status_of(&row) < answer->status)
+        answer->status = status_of(&row);
 }
 
 /* A route holds for every larger budget, and a bound for every smaller one. */
@@ -100,36 +100,33 @@ static void share_results(Curve *curve)
 static void begin_with_direct_routes(Curve *curve)
 {
     curve->problem.vehicles->budget = INFINITY;
-    const Incumbent *direct = incumbent_new(curve->host, &curve->problem, 0);
-    Answer answer = {
-        .solution = direct->solution, .prize = direct->prize, .length = direct->length};
+    Incumbent *direct = curve->direct =
+        incumbent_new(curve->host, &curve->problem, curve->options->delta);
+    Answer answer = {.solution = direct->solution, .bound = direct->bound};
+    finish(&curve->problem, direct, NULL, &answer);
     for (int row = 0; row < curve->count; row++) {
         curve->answers[row] =
             (Answer){.status = STATUS_UNPROVEN, .bound = direct->bound, .unreachable = -1};
         if (answer.length <= curve->budgets[row])
             take_route(curve, row, &answer);
     }
-    host_free(curve->host, direct->solution.nodes);
 }
 
-/* Sets the host's limit to the end of the step's time. Returns false if there is none. */
-static bool allot_time(Curve *curve, const Step *step)
+/* The time that is left is shared out among the solves that are still to come. */
+static double row_deadline(const Curve *curve, const RowSolve *step)
 {
-    Host *host = curve->host;
-    if (!host->timed)
-        return true;
+    if (curve->deadline == NO_DEADLINE)
+        return NO_DEADLINE;
     double stops = 0;
     for (int row = 0; row < curve->count; row++)
         stops += curve->answers[row].solution.count;
-    host_poll(host);
-    double left =
-        curve->time_limit - host_now(host) -
-        stops * (double)(host->ticks_per_stop + HANDOVER_TICKS_PER_STOP) / TICKS_PER_SECOND;
+    double now = host_elapsed(curve->host);
+    double ticks = (double)(curve->options->handover_ticks + HANDOVER_TICKS_PER_STOP);
+    double left = curve->deadline - now - stops * ticks / TICKS_PER_SECOND;
     double seconds = left / step->steps_left;
     if (step->leaves_time)
         seconds = fmax(seconds, left - (step->steps_left - 1) * curve->step_effort / FASTEST_SPEED);
-    host->time_limit = host_now(host) + seconds;
-    return left > 0;
+    return now + seconds;
 }
 
 static int gather_seeds(const Curve *curve, int row, Solution *seeds)
@@ -146,59 +143,64 @@ static int gather_seeds(const Curve *curve, int row, Solution *seeds)
     return count;
 }
 
-static void make_step(Curve *curve, Step step)
+static void solve_row(Curve *curve, RowSolve step)
 {
     Host *host = curve->host;
     Answer *kept = &curve->answers[step.row];
-    bool is_settled =
-        kept->status == STATUS_INFEASIBLE || (kept->status == STATUS_OPTIMAL && has_route(kept));
-    if (is_settled || repeats_a_budget(curve, step.row) || !allot_time(curve, &step))
+    double deadline = row_deadline(curve, &step);
+    bool is_done =
+        kept->status == STATUS_INFEASIBLE || (kept->status == STATUS_OPTIMAL && step.leaves_time);
+    /* However late it is, one budget gets a first plan, which holds for all larger budgets. */
+    bool is_late = deadline <= host_elapsed(host) && curve->has_plan;
+    if (is_done || is_late || repeats_a_budget(curve, step.row))
         return;
     Solution seeds[2 * SEED_RADIUS + 1];
-    WarmStart warm = {seeds, gather_seeds(curve, step.row, seeds), kept->bound, EFFORT_SHARE,
-                      step.leaves_time};
+    WarmStart warm = {seeds, gather_seeds(curve, step.row, seeds), kept->bound, EFFORT_SHARE};
     Options options = *curve->options;
     options.method = step.method;
     options.delta = step.delta;
     options.seed += curve->steps_made++ << 32;
     options.warm = &warm;
+    options.leaves_time = step.leaves_time;
     curve->problem.vehicles->budget = curve->budgets[step.row];
 
     /* Only blocks from before the mark outlive the step, and one that is resized keeps its age. */
     HostMark mark = host_mark(host);
     Answer answer = {0};
-    Fault fault = solve(host, &curve->problem, &options,
-                        host->timed ? host->time_limit : NO_DEADLINE, &answer);
-    host->time_limit = curve->time_limit;
+    Fault fault = solve(host, &curve->problem, &options, deadline, &answer);
     if (fault != FAULT_NONE)
         host_rethrow(host, fault);
     take_route(curve, step.row, &answer);
+    curve->has_plan |= answer.solution.count > problem_first_site(&curve->problem);
     host_release(host, mark);
 
     kept->bound = fmin(kept->bound, answer.bound);
     if (answer.status == STATUS_INFEASIBLE || answer.status == STATUS_OPTIMAL)
         kept->status = answer.status;
+    kept->is_settled |= answer.is_settled;
     share_results(curve);
 }
 
 static bool wants_more(const Curve *curve, int row)
 {
-    Status status = curve->answers[row].status;
-    return !repeats_a_budget(curve, row) &&
-           (status == STATUS_UNPROVEN ||
-            (status == STATUS_WITHIN_DELTA && curve->options->method == METHOD_SEARCH));
+    const Answer *answer = &curve->answers[row];
+    if (repeats_a_budget(curve, row) || answer->status == STATUS_INFEASIBLE)
+        return false;
+    if (answer->status == STATUS_OPTIMAL)
+        return curve->deadline < NO_DEADLINE && !answer->is_settled;
+    return answer->status == STATUS_UNPROVEN || curve->options->method == METHOD_SEARCH;
 }
 
 /* For a tighter delta, or in the time that a limit leaves. */
 static void go_further(Curve *curve)
 {
-    Step step = {.method = curve->options->method, .delta = curve->options->delta};
+    RowSolve step = {.method = curve->options->method, .delta = curve->options->delta};
     for (step.row = curve->count - 1; step.row >= 0; step.row--) {
         step.steps_left = 0;
         for (int row = 0; row <= step.row; row++)
             step.steps_left += wants_more(curve, row);
         if (wants_more(curve, step.row))
-            make_step(curve, step);
+            solve_row(curve, step);
     }
 }
 
@@ -209,8 +211,6 @@ void curve_solve(Host *host, const Problem *problem, const Options *options, dou
         host_fail(host, FAULT_UNSUPPORTED, "method \"%s\" draws no curve; use method \"auto\"",
                   method_name(options->method));
     range_check(host, problem);
-    host_set_deadline(host, deadline);
-    host->ticks_per_stop = options->handover_ticks;
     Curve curve = {.host = host,
                    .problem = *problem,
                    .options = options,
@@ -218,7 +218,7 @@ void curve_solve(Host *host, const Problem *problem, const Options *options, dou
                    .answers = answers,
                    .capacities = HOST_NEW(host, int, count),
                    .count = count,
-                   .time_limit = host->time_limit,
+                   .deadline = deadline,
                    .step_effort = search_effort(problem, EFFORT_SHARE)};
     problem_own_vehicles(host, &curve.problem);
     begin_with_direct_routes(&curve);
@@ -229,11 +229,10 @@ void curve_solve(Host *host, const Problem *problem, const Options *options, dou
     bool goes_up = curve.step_effort < 2 * EFFORT_SHARE * search_default_effort(problem);
     double delta = fmax(options->delta, DEFAULT_DELTA);
     for (int row = 0; goes_up && row < count; row++)
-        make_step(&curve, (Step){row, METHOD_SEARCH, delta, true, 2 * count - row});
+        solve_row(&curve, (RowSolve){row, METHOD_SEARCH, delta, true, 2 * count - row});
     for (int row = count - 1; row >= 0; row--)
-        make_step(&curve, (Step){row, options->method, delta, true, row + 1});
-    if (host->timed || (options->method == METHOD_AUTO && options->delta < delta))
+        solve_row(&curve, (RowSolve){row, options->method, delta, true, row + 1});
+    if (deadline < NO_DEADLINE || (options->method == METHOD_AUTO && options->delta < delta))
         go_further(&curve);
     share_results(&curve);
-    host->time_limit = curve.time_limit;
 }

@@ -20,6 +20,7 @@ typedef enum {
 /* As the caller writes it. */
 const char *method_name(Method method);
 
+/* Of two statuses that hold for a solution, the lower one says more. */
 typedef enum {
     STATUS_OPTIMAL,
     STATUS_WITHIN_DELTA,
@@ -32,8 +33,12 @@ typedef struct {
     double delta;
     uint64_t seed;
     const WarmStart *warm;   /* or NULL */
-    uint64_t handover_ticks; /* the caller's own work for each visit, for which time is kept back */
+    bool leaves_time;        /* a deadline only cuts the default effort short, and adds none */
     bool skip_exact;         /* for tests: send small inputs the way of large ones */
+    uint64_t handover_ticks; /* the caller's own work for each visit, for which time is kept back */
+
+    /* If not NULL, it is told the best value and bound now and then, and at the end. */
+    void (*progress)(Goal goal, double seconds, double value, double bound);
 } Options;
 
 typedef struct {
@@ -41,15 +46,19 @@ typedef struct {
     int unreachable;   /* with no solution: a required site or finish that is to blame, or -1 */
     Solution solution; /* no nodes when infeasible, or when unproven and none was found */
     double prize, length;
-    double bound; /* above any route's prize, or for GOAL_QUOTA below any route's length */
+    double bound;    /* see Incumbent.bound */
+    bool is_settled; /* the travel is proven least too, so more time would gain nothing */
 
     const char *found_by, *proved_by; /* the stages behind the solution and the bound, or NULL */
 
     /* For a fleet. */
-    double gap; /* for GOAL_PROFIT; see incumbent_gap */
     Timetable timetable;
     int *dropped; /* the sites of the earlier plan that could not stay as they were planned */
     int dropped_count;
+
+    /* For GOAL_PROFIT, whose cost is that of the timetable. */
+    double gap;            /* between the profit and its bound */
+    int required_left_out; /* a group counts once */
 } Answer;
 
 /*
@@ -58,7 +67,7 @@ typedef struct {
  * each site, and its route visits exactly `quota` of them.
  *
  * The deadline is a reading of host_elapsed. With NO_DEADLINE the call does a fixed amount of work,
- * and gives the same answer every time.
+ * and gives the same answer every time. However early the deadline, there is a first plan.
  *
  * The answer lives in the host's memory. On a fault there is none, and host->message says why.
  */

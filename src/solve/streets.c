@@ -4,10 +4,18 @@
 #include <assert.h>
 
 #include "network/greedy_walk.h"
+#include "solve/schedule.h"
 
-/* Under a time limit: shares of what is left, for a first route and then for costs. */
+/*
+ * Shares of the time that is left. The costs are first measured as in the default call. If that
+ * takes too long, they are measured again, and only as precisely as the time allows.
+ */
 #define WALK_SHARE 0.25
-#define COSTS_SHARE 0.75
+#define DEFAULT_COSTS_SHARE 0.6
+#define ROUGH_COSTS_SHARE 0.75
+
+/* Contraction takes as long as one search from each of this many nodes. */
+#define SEARCHES_PER_CONTRACTION 80
 
 /* Two sums of one path's costs, taken in other orders, differ by less than this share. */
 #define SUM_TOLERANCE 1e-9
@@ -15,32 +23,97 @@
 /* Drawing a leg searches about this many sites' shares of the graph. */
 #define SITES_PER_DRAWN_LEG 6
 
-static void measure_costs(void *argument)
+static void walk_greedily(Run *run, double until)
 {
-    Streets *streets = argument;
-    streets->costs = street_costs(&streets->graph, streets->nodes, &streets->problem,
-                                  streets->method, COSTS_SHARE * streets_seconds_left(streets));
+    Streets *streets = run->state;
+    streets->walk = solution_new(run->host, &streets->problem);
+    streets->walk_length = greedy_walk(&streets->graph, streets->nodes, &streets->problem,
+                                       streets->sites.after, until, &streets->walk);
+    run->deadline -= 2.0 * (double)streets->handover_ticks * streets->walk.count / TICKS_PER_SECOND;
 }
 
-/* False if time ran out. A fleet has no first route to fall back on, so it waits for its costs. */
-static bool measure_in_time(Streets *streets)
+/* The problem is left as it was if this is cut off. */
+static void measure_costs(Streets *streets, double seconds)
 {
-    Host *host = streets->host;
-    if (host->timed && !streets->problem.is_fleet) {
-        streets->walk = solution_new(host, &streets->problem);
-        host_poll(host);
-        streets->walk_length = greedy_walk(
-            &streets->graph, streets->nodes, &streets->problem, streets->sites.after,
-            host_now(host) + WALK_SHARE * streets_seconds_left(streets), &streets->walk);
-        host_enforce_time_limit(host, (double)host->ticks_per_stop * streets->walk.count /
-                                          TICKS_PER_SECOND);
-    }
-    Fault fault = host_try(host, measure_costs, streets);
-    host_relax_time_limit(host);
+    Problem problem = streets->problem;
+    streets->costs =
+        street_costs(&streets->graph, streets->nodes, &problem, streets->method, seconds);
+    streets->problem = problem;
+    streets->has_costs = true;
+}
+
+static void measure_without_limit(void *streets)
+{
+    measure_costs(streets, INFINITY);
+}
+
+static void default_costs(Run *run, double until)
+{
+    (void)until;
+    Host *host = run->host;
+    /* The work so far depends on the order of the rows, and what follows must not. */
+    host_restart_count(host);
+    host_cut_off_at(host, host_elapsed(host) + DEFAULT_COSTS_SHARE * schedule_seconds_left(run));
+    Fault fault = host_try(host, measure_without_limit, run->state);
     if (fault != FAULT_NONE && fault != FAULT_TIME)
         host_rethrow(host, fault);
-    return fault == FAULT_NONE;
 }
+
+static void rough_costs(Run *run, double until)
+{
+    (void)until;
+    const Streets *streets = run->state;
+    double seconds = ROUGH_COSTS_SHARE * schedule_seconds_left(run);
+    double least =
+        streets->problem.is_fleet ? schedule_first_effort(streets->problem.node_count) : 0;
+    if (seconds > least)
+        host_follow_real_time(run->host);
+    measure_costs(run->state, fmax(seconds, least));
+}
+
+static bool may_need_walk(const Run *run)
+{
+    const Streets *streets = run->state;
+    return has_deadline(run) && !streets->problem.is_fleet;
+}
+
+static bool costs_fit(const Run *run)
+{
+    const Streets *streets = run->state;
+    double searches = fmin(streets->problem.node_count, SEARCHES_PER_CONTRACTION);
+    return searches * streets->graph.digraphs->vertex_count * SETTLE_TICKS / TICKS_PER_SECOND <
+           DEFAULT_COSTS_SHARE * schedule_seconds_left(run);
+}
+
+static bool route_lacks_costs(const Run *run)
+{
+    const Streets *streets = run->state;
+    return !streets->has_costs && !streets->problem.is_fleet;
+}
+
+/* A fleet has no first plan without costs, so it waits for them. */
+static bool fleet_lacks_costs(const Run *run)
+{
+    const Streets *streets = run->state;
+    return !streets->has_costs && streets->problem.is_fleet;
+}
+
+static double walk_work(const Run *run)
+{
+    const Streets *streets = run->state;
+    return fmax(schedule_first_effort(streets->graph.digraphs->vertex_count),
+                WALK_SHARE * schedule_seconds_left(run));
+}
+
+/* clang-format off */
+static const Stage cost_stages[] = {
+    /* kind       stage          when               effort     share */
+    {STAGE_FIRST, walk_greedily, may_need_walk,     walk_work, 0},
+    {STAGE_MAIN,  default_costs, costs_fit,         NULL,      0},
+    {STAGE_MAIN,  rough_costs,   route_lacks_costs, NULL,      0},
+    {STAGE_FIRST, rough_costs,   fleet_lacks_costs, NULL,      0},
+    {0}};
+/* clang-format on */
 
 static void share_space(const Streets *streets, Problem *whole)
 {
@@ -59,7 +132,6 @@ static void share_space(const Streets *streets, Problem *whole)
 void streets_measure(Streets *streets, Problem *problem, double deadline)
 {
     Host *host = streets->host;
-    host_set_deadline(host, deadline);
     assert(problem->goal != GOAL_QUOTA);
     host_begin_stage(host, "street graph");
     streets->graph = street_graph_new(&streets->network, problem, streets->places);
@@ -68,19 +140,14 @@ void streets_measure(Streets *streets, Problem *problem, double deadline)
     streets->problem = streets->sites.problem;
     streets->nodes = streets->sites.nodes;
     double drawn_share = fmin(SITES_PER_DRAWN_LEG / (double)streets->problem.node_count, 1);
-    host->ticks_per_stop = streets->handover_ticks =
+    streets->handover_ticks =
         streets->options->handover_ticks +
         (uint64_t)(SETTLE_TICKS * drawn_share * streets->graph.digraphs->vertex_count);
 
-    /* The work so far depends on the order of the rows, and what follows must not. */
-    host_restart_count(host);
     host_begin_stage(host, "shortest paths");
-    streets->has_costs = measure_in_time(streets);
+    schedule_run(&(Run){host, NULL, streets->options, deadline, .state = streets}, cost_stages);
     if (problem->is_fleet)
         share_space(streets, problem);
-
-    /* To wait for the costs and then return no plan would be the worst of both. */
-    host->waits_for_prize = problem->is_fleet;
 }
 
 static void check_cost(const Streets *streets, double drawn, double claimed)

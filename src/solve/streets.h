@@ -49,10 +49,4 @@ void streets_solve(Streets *streets, double deadline, Answer *answer);
 void streets_draw_route(Streets *streets, const Problem *problem, const Answer *answer);
 void streets_draw_leg(Streets *streets, const Problem *problem, int from, int to);
 
-static inline double streets_seconds_left(const Streets *streets)
-{
-    const Host *host = streets->host;
-    return host->timed ? fmax(host->time_limit - host_now(host), 0) : INFINITY;
-}
-
 #endif

@@ -1,14 +1,24 @@
-/* Solves on whatever costs there was time for: exact ones, bounds from both sides, or none. */
-#include "model/check.h"
-#include "model/check_fleet.h"
-#include "model/incumbent.h"
+/*
+ * Solves on whatever costs there was time for. Exact costs go to `solve`. If each cost is only
+ * known to lie between two bounds, a plan is found at the upper costs, where it is valid, and a
+ * bound at the lower costs, where it is true. With no costs at all, the greedy walk is the answer.
+ */
+#include <string.h>
+
+#include "search/fleet/search.h"
+#include "search/tour/search.h"
+#include "solve/finish.h"
+#include "solve/schedule.h"
 #include "solve/streets.h"
 
-/* Under a time limit, the share of what is left for the solve at the upper costs. */
-#define UPPER_SHARE 0.6
-
-/* The lower costs flatter their own best route, so that proof aims at this share of delta. */
+/* At the lower costs the best plan has more prize than any real one, so that proof aims closer. */
 #define LOWER_DELTA_SHARE 0.8
+
+typedef struct {
+    Streets *streets;
+    Answer *answer; /* it collects the blame, and the dropped sites of the incumbent's plan */
+    int searches;
+} State;
 
 /* Puts the true cost of a leg in place of both its bounds. */
 static void measure_leg(Streets *streets, int from, int to)
@@ -48,130 +58,174 @@ static void measure_planned_legs(Streets *streets)
     host_free(streets->host, visits);
 }
 
-/* Takes the solution for the answer's if, at the true costs of its legs, it is valid and better. */
-static void consider(Streets *streets, Incumbent *incumbent, const Solution *solution)
+/* Offers the solution at the true costs of its legs. */
+static bool offer(Streets *streets, Incumbent *incumbent, const Solution *solution)
 {
     for (int i = 1; i < solution->count; i++)
         if (!problem_is_start(&streets->problem, solution->nodes[i]))
             measure_leg(streets, solution->nodes[i - 1], solution->nodes[i]);
-    if (solution->count > 0)
-        incumbent_offer(incumbent, solution);
+    return solution->count > 0 && incumbent_offer(incumbent, solution);
 }
 
-static void write_answer(const Streets *streets, const Incumbent *incumbent, Answer *answer)
+/* Takes over what another answer has proven. */
+static void adopt_bound(Incumbent *incumbent, const Answer *other)
 {
-    answer->bound = incumbent->bound;
-    answer->status = incumbent_is_infeasible(incumbent) ? STATUS_INFEASIBLE : STATUS_UNPROVEN;
-    if (!incumbent->found)
+    if (incumbent->problem->goal != GOAL_PROFIT) {
+        incumbent_prove(incumbent, other->status == STATUS_INFEASIBLE ? -INFINITY : other->bound);
         return;
-    answer->solution = incumbent->solution;
-    answer->prize = incumbent->prize;
-    answer->length = incumbent->length;
-    answer->unreachable = -1;
-    if (incumbent_would_close_gap(incumbent, incumbent->bound, 0))
-        answer->status = STATUS_OPTIMAL;
-    else if (incumbent_gap_is_closed(incumbent))
-        answer->status = STATUS_WITHIN_DELTA;
+    }
+    int served = problem_count_required_groups(incumbent->host, incumbent->problem) -
+                 other->required_left_out;
+    incumbent_prove_profit(incumbent, served, other->bound);
+    if (other->status != STATUS_UNPROVEN)
+        incumbent_prove_required(incumbent, served);
+}
 
-    Host *host = streets->host;
-    const Problem *problem = &streets->problem;
-    if (problem->is_fleet) {
-        answer->timetable = solution_timetable(host, incumbent->problem, &answer->solution);
-        check_fleet(host, problem,
-                    (FleetClaim){&answer->solution, &answer->timetable, answer->prize,
-                                 answer->bound, answer->dropped, answer->dropped_count});
-    } else {
-        check_solution(host, problem, &answer->solution, answer->prize, answer->bound);
+static void finish_with(const Streets *streets, Incumbent *incumbent, const double *legs,
+                        Answer *answer)
+{
+    answer->solution = incumbent->found ? incumbent->solution : (Solution){0};
+    answer->bound = incumbent->bound;
+    finish(&streets->problem, incumbent, legs, answer);
+}
+
+static Answer solve_or_fail(const Streets *streets, const Problem *problem, Options options,
+                            double deadline)
+{
+    Answer answer;
+    options.handover_ticks = streets->handover_ticks;
+    Fault fault = solve(streets->host, problem, &options, deadline, &answer);
+    if (fault != FAULT_NONE)
+        host_rethrow(streets->host, fault);
+    return answer;
+}
+
+/* A stage that is planned in work may take all the time, but takes only its default effort. */
+static Answer solve_in_stage(const Run *run, const Problem *problem, Options options, double until)
+{
+    Host *host = run->host;
+    options.leaves_time = !host->timed;
+    double deadline = host->timed ? host_elapsed(host) + (until - host_now(host)) : run->deadline;
+    return solve_or_fail(((State *)run->state)->streets, problem, options, deadline);
+}
+
+static void search_at_upper(Run *run, double until)
+{
+    State *state = run->state;
+    Options options = *run->options;
+    options.method = METHOD_SEARCH;
+    options.seed += (uint64_t)state->searches++ << 32;
+    Answer upper = solve_in_stage(run, &state->streets->problem, options, until);
+    state->answer->unreachable = upper.unreachable;
+    if (offer(state->streets, run->incumbent, &upper.solution) || !run->incumbent->found) {
+        state->answer->dropped_count = upper.dropped_count;
+        if (upper.dropped_count > 0)
+            memcpy(state->answer->dropped, upper.dropped,
+                   (size_t)upper.dropped_count * sizeof(int));
     }
 }
 
-static void solve_or_fail(const Streets *streets, const Problem *problem, Options options,
-                          Answer *answer)
+static void bound_at_lower(Run *run, double until)
 {
-    Host *host = streets->host;
-    options.handover_ticks = streets->handover_ticks;
-    Fault fault =
-        solve(host, problem, &options, host->timed ? host->time_limit : NO_DEADLINE, answer);
-    if (fault != FAULT_NONE)
-        host_rethrow(host, fault);
-}
-
-static double bound_of(const Answer *answer)
-{
-    return answer->status == STATUS_INFEASIBLE ? -INFINITY : answer->bound;
-}
-
-/* Which locks hold depends on the costs, so a bound has to do without them. */
-static Problem without_plan(Host *host, const Problem *problem)
-{
-    Problem unlocked = *problem;
-    unlocked.planned = NULL;
-    Vehicle *vehicles = problem_own_vehicles(host, &unlocked);
-    for (int i = 0; i < unlocked.vehicle_count; i++)
-        vehicles[i].locked_count = 0;
-    return unlocked;
-}
-
-/* Finds a solution at the upper costs, and a bound at the lower ones. */
-static void solve_between(Streets *streets, Answer *answer)
-{
-    Host *host = streets->host;
-    if (streets->problem.planned)
-        measure_planned_legs(streets);
-    Options options = *streets->options;
-    options.method = METHOD_SEARCH;
-    double time_limit = host->time_limit;
-    if (host->timed)
-        host->time_limit -= (1 - UPPER_SHARE) * streets_seconds_left(streets);
-    solve_or_fail(streets, &streets->problem, options, answer);
-    host->time_limit = time_limit;
-    Problem unlocked = without_plan(host, &streets->problem);
-    Incumbent *incumbent = incumbent_new(host, &unlocked, streets->options->delta);
-    if (streets->problem.planned)
-        incumbent->found = false; /* the direct routes may not keep its locks */
-    consider(streets, incumbent, &answer->solution);
-    consider(streets, incumbent, &streets->walk);
-
-    Problem relaxed = unlocked;
+    Streets *streets = ((State *)run->state)->streets;
+    Incumbent *incumbent = run->incumbent;
+    Problem relaxed = *incumbent->problem;
     relaxed.matrix = streets->costs.lower;
-    options.method = streets->options->method;
+    Options options = *run->options;
     options.delta *= LOWER_DELTA_SHARE;
-    Answer lower;
-    solve_or_fail(streets, &relaxed, options, &lower);
-    incumbent_prove(incumbent, bound_of(&lower));
+    Answer lower = solve_in_stage(run, &relaxed, options, until);
+    adopt_bound(incumbent, &lower);
     if (!streets->problem.planned && (!incumbent->found || lower.prize > incumbent->prize))
-        consider(streets, incumbent, &lower.solution);
-    write_answer(streets, incumbent, answer);
+        offer(streets, incumbent, &lower.solution);
 }
 
-static void solve_exact_costs(Streets *streets, Answer *answer)
+static bool not_searched(const Run *run)
 {
-    solve_or_fail(streets, &streets->problem, *streets->options, answer);
+    return ((State *)run->state)->searches == 0;
+}
+
+static double search_work(const Run *run)
+{
+    const Problem *problem = run->incumbent->problem;
+    return problem->is_fleet ? fleet_search_default_effort(problem)
+                             : search_default_effort(problem);
+}
+
+static double bound_work(const Run *run)
+{
+    return search_work(run) + PROOF_EFFORT;
+}
+
+/* clang-format off */
+static const Stage street_stages[] = {
+    /* kind          stage            when          effort       share */
+    {STAGE_MAIN,     search_at_upper, NULL,         search_work, 0.6},
+    {STAGE_FIRST,    search_at_upper, not_searched, NULL,        0},
+    {STAGE_OPTIONAL, bound_at_lower,  NULL,         bound_work,  1},
+    {STAGE_EXTRA,    search_at_upper, wants_search, no_effort,   1},
+    {0}};
+/* clang-format on */
+
+static void solve_between_bounds(Streets *streets, double deadline, Answer *answer)
+{
+    Host *host = streets->host;
+    const Problem *problem = &streets->problem;
+    *answer = (Answer){.unreachable = -1};
+
+    /* Which locks hold depends on the costs, so the bound has to do without them. */
+    Problem unlocked = problem_keep_only(host, problem, ~(Features)FEATURE_EARLIER_PLAN);
+    Incumbent *incumbent = incumbent_new(host, &unlocked, streets->options->delta);
+    if (problem->planned) {
+        measure_planned_legs(streets);
+        answer->dropped = HOST_NEW(host, int, problem->node_count);
+        incumbent->found = false; /* The direct routes may not keep the locks. */
+    }
+    offer(streets, incumbent, &streets->walk);
+    State state = {streets, answer, 0};
+    schedule_run(&(Run){host, incumbent, streets->options, deadline, .state = &state},
+                 street_stages);
+    finish_with(streets, incumbent, NULL, answer);
+}
+
+static void solve_exact_costs(Streets *streets, double deadline, Answer *answer)
+{
+    *answer = solve_or_fail(streets, &streets->problem, *streets->options, deadline);
     if (streets->walk.count == 0 ||
         solution_prize(&streets->problem, &streets->walk) <= answer->prize)
         return;
     Incumbent *incumbent = incumbent_new(streets->host, &streets->problem, streets->options->delta);
-    consider(streets, incumbent, &answer->solution);
-    consider(streets, incumbent, &streets->walk);
-    incumbent_prove(incumbent, bound_of(answer));
-    write_answer(streets, incumbent, answer);
+    offer(streets, incumbent, &answer->solution);
+    offer(streets, incumbent, &streets->walk);
+    adopt_bound(incumbent, answer);
+    finish_with(streets, incumbent, NULL, answer);
 }
 
-/* With no costs known, all that can be said is what holds where every leg is free. */
+/* The checker gets the costs of the legs from drawing them, and the bound is all the prize. */
 static void answer_with_walk(Streets *streets, Answer *answer)
 {
-    static const double no_cost = 0;
-    *answer = (Answer){.status = STATUS_INFEASIBLE, .unreachable = FINISH};
-    if (isinf(streets->walk_length))
-        return;
-    streets->problem.space = SPACE_MATRIX;
-    streets->problem.matrix = &no_cost;
-    streets->problem.vertex_count = 1;
-    streets->problem.vertex = HOST_NEW(streets->host, int, streets->problem.node_count);
-    Incumbent *incumbent = incumbent_new(streets->host, &streets->problem, streets->options->delta);
-    incumbent_offer(incumbent, &streets->walk);
-    write_answer(streets, incumbent, answer);
-    answer->length = streets->walk_length;
+    Host *host = streets->host;
+    const Problem *problem = &streets->problem;
+    const Solution *walk = &streets->walk;
+    bool found = isfinite(streets->walk_length);
+    double *legs = HOST_NEW(host, double, walk->count);
+    for (int i = 1; found && i < walk->count - problem_has_free_finish(problem); i++) {
+        int from = streets->nodes[walk->nodes[i - 1]];
+        drawing_begin(&streets->drawing, from);
+        legs[i] = drawing_add_leg(&streets->drawing, from, streets->nodes[walk->nodes[i]]);
+    }
+    PrizeProfile prizes = prize_profile(host, problem->prize, problem->node_count);
+    Incumbent incumbent = {.host = host,
+                           .problem = problem,
+                           .delta = streets->options->delta,
+                           .found = found,
+                           .is_infeasible = !found && !streets->graph.unruled,
+                           .solution = *walk,
+                           .prize = solution_prize(problem, walk),
+                           .length = streets->walk_length,
+                           .bound = prizes.total,
+                           .prizes = prizes};
+    *answer = (Answer){.unreachable = FINISH};
+    finish_with(streets, &incumbent, legs, answer);
 }
 
 static void renumber_answer(const Streets *streets, Answer *answer)
@@ -187,12 +241,11 @@ static void renumber_answer(const Streets *streets, Answer *answer)
 
 void streets_solve(Streets *streets, double deadline, Answer *answer)
 {
-    host_set_deadline(streets->host, deadline);
     if (!streets->has_costs)
         answer_with_walk(streets, answer);
     else if (streets->costs.lower)
-        solve_between(streets, answer);
+        solve_between_bounds(streets, deadline, answer);
     else
-        solve_exact_costs(streets, answer);
+        solve_exact_costs(streets, deadline, answer);
     renumber_answer(streets, answer);
 }

@@ -9,7 +9,6 @@ typedef struct {
     int seed_count;
     double bound;        /* proven, or INFINITY */
     double effort_share; /* of the default search */
-    bool leaves_time;    /* a time limit only cuts the default work short, and adds none */
 } WarmStart;
 
 /* The same in the reduced problem's nodes and unit of prize. */

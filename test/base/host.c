@@ -69,8 +69,7 @@ static void a_time_limit_ends_a_step(Host *host)
     (void)host;
     Host timed;
     host_open(&timed, NULL, LIMIT);
-    host_set_deadline(&timed, 0);
-    host_enforce_time_limit(&timed, 0);
+    host_cut_off_at(&timed, 0);
     CHECK(host_try(&timed, work_for_ever, &timed) == FAULT_TIME);
     host_close(&timed);
 }

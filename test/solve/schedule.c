@@ -1,85 +1,182 @@
-/* More time, or a tighter delta, never does worse than the default call, however busy the core. */
-#include <time.h>
-
+/* What a deadline promises for routes, fleets and streets, on a core that is busy. */
+#include "support/fleets.h"
 #include "support/test.h"
+#include "support/towns.h"
 #include "support/verdict.h"
+#include "support/work_clock.h"
 
-/* A wall clock that moves by a step for each slice of work, whatever the real one does. */
-#define SLICE_TICKS 50000
-#define BUSY_STEP 200e-6
+/* A second of work takes this many seconds, whatever the real clock does. */
+#define SLOWDOWN 4
 
 typedef struct {
+    const Problem *problem;
+    const Errand *errand; /* if not NULL, the call is on streets */
+    CostMethod costs;
+    Options options;
+    double deadline;
+
     Host host;
-    uint64_t counted;
+    WorkClock clock;
+    Answer answer; /* only its figures outlive the call */
     double seconds;
-    Answer answer;
-} BusyCall;
+} Call;
 
-static void advance_clock(void *context)
+static double read_busy_clock(void *context)
 {
-    BusyCall *call = context;
-    if (call->host.ticks - call->counted >= SLICE_TICKS) {
-        call->counted = call->host.ticks;
-        call->seconds += BUSY_STEP;
+    Call *call = context;
+    return SLOWDOWN * work_clock_read(&call->clock, &call->host);
+}
+
+static void solve_on_streets(void *argument)
+{
+    Call *call = argument;
+    Streets streets = {&call->host, &call->options, .method = call->costs};
+    Errand errand = *call->errand;
+    errand.time_limit = &call->deadline;
+    Problem problem;
+    errand_measure(&errand, NULL, &streets, &problem);
+    streets_solve(&streets, call->deadline, &call->answer);
+    if (!problem.is_fleet && call->answer.solution.count > 0)
+        streets_draw_route(&streets, &problem, &call->answer);
+}
+
+static Call with_deadline(Call call, double deadline)
+{
+    call.deadline = deadline;
+    call.clock = (WorkClock){0};
+    host_open(&call.host, &(HostHooks){.clock = read_busy_clock, .context = &call}, SIZE_MAX);
+    Fault fault = call.errand
+                      ? host_try(&call.host, solve_on_streets, &call)
+                      : solve(&call.host, call.problem, &call.options, deadline, &call.answer);
+    call.seconds = host_elapsed(&call.host);
+    if (CHECK(fault == FAULT_NONE, "%s", call.host.message) && !call.errand) {
+        const char *flaw =
+            answer_flaw(call.problem, call.options.delta, &call.answer, (Optimum){0});
+        CHECK(!flaw, "%s", flaw);
     }
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    call->host.opened_at = (double)now.tv_sec + 1e-9 * (double)now.tv_nsec - call->seconds;
+    host_close(&call.host);
+    return call;
 }
 
-static void call_busily(BusyCall *call, const Problem *problem, Options options, double time_limit)
+/* Returns whether the default call found a solution to compare with. */
+static bool check_never_worse(Call call, int seed, double times)
 {
-    *call = (BusyCall){0};
-    host_open(&call->host, &(HostHooks){.poll = advance_clock, .context = call}, SIZE_MAX);
-    CHECK(solve(&call->host, problem, &options, time_limit, &call->answer) == FAULT_NONE);
-    const char *flaw = answer_flaw(problem, options.delta, &call->answer, (Optimum){0});
-    CHECK(!flaw, "%s", flaw);
-    host_close(&call->host);
+    call.options.method = seed % 3 ? METHOD_AUTO : METHOD_SEARCH;
+    call.options.delta = DEFAULT_DELTA;
+    Call plain = with_deadline(call, NO_DEADLINE);
+    call.options.delta = seed % 2 ? DEFAULT_DELTA : 0.001;
+    Answer before = plain.answer;
+    Answer after = with_deadline(call, times * plain.seconds + 0.005).answer;
+    if (before.solution.count == 0)
+        return false;
+    bool is_no_longer = after.length <= before.length * (1 + TIE_TOLERANCE);
+    if (call.problem->goal == GOAL_QUOTA)
+        CHECK(is_no_longer && after.bound >= before.bound, "seed %d", seed);
+    else
+        CHECK(after.bound <= before.bound &&
+                  (after.prize > before.prize || (after.prize == before.prize && is_no_longer)),
+              "seed %d", seed);
+    return true;
 }
 
-static void time_for_the_default_call_never_does_worse(Host *host)
+static void more_time_is_never_worse_for_routes(Host *host)
 {
     int compared = 0;
     for (int seed = 0; seed < 12; seed++) {
         Random random = {(uint64_t)seed};
         Shape shape = random_shape(&random, 40 + 3 * seed);
         shape.paths = 1;
-        const Problem *problem = random_problem(host, &random, shape);
-        Options options = {.method = seed % 3 ? METHOD_AUTO : METHOD_SEARCH, .delta = 0.1};
-        BusyCall plain;
-        BusyCall limited;
-        call_busily(&plain, problem, options, NO_DEADLINE);
-        options.delta = seed % 2 ? 0.1 : 0.001;
-        call_busily(&limited, problem, options, 1.25 * plain.seconds + 0.005);
-
-        Answer before = plain.answer;
-        Answer after = limited.answer;
-        if (problem->goal == GOAL_PRIZE)
-            CHECK(after.bound <= before.bound &&
-                      (after.prize > before.prize ||
-                       (after.prize == before.prize && after.length <= before.length)),
-                  "seed %d", seed);
-        else
-            CHECK(after.length <= before.length && after.bound >= before.bound, "seed %d", seed);
-        compared += before.solution.count > 0;
+        compared +=
+            check_never_worse((Call){.problem = random_problem(host, &random, shape)}, seed, 1.25);
     }
     CHECK(compared >= 10, "%d", compared);
 }
 
-/* The limit would do for the search on a fast core, so it begins as a replay. */
-static void a_search_that_cannot_finish_is_hurried_to_leave_time_for_the_proof(Host *host)
+static Problem *plain_fleet(Host *host, int seed, int sites, Features features)
+{
+    return random_fleet(
+        host, &(Random){(uint64_t)seed},
+        (FleetShape){.sites = sites, .vehicles = 2, .features = features, .worth = WORTH_WHOLE});
+}
+
+static void more_time_is_never_worse_for_fleets(Host *host)
+{
+    for (int seed = 0; seed < 4; seed++) {
+        Problem *problem = plain_fleet(host, seed, 22, seed % 2 ? FEATURE_WINDOWS : 0);
+        CHECK(check_never_worse((Call){.problem = problem}, seed, 1.25));
+    }
+}
+
+/* The default costs must be done in a share of the time, so the deadline is a little later. */
+static void more_time_is_never_worse_on_streets(Host *host)
+{
+    int compared = 0;
+    for (int seed = 0; seed < 8; seed++) {
+        Random random = {(uint64_t)seed};
+        Town town = random_town(host, &random, 7, false);
+        Errand errand = seed < 6
+                            ? random_route_errand(host, &random, &town, 30)
+                            : random_errand(host, &random, &town, plain_fleet(host, seed, 16, 0));
+        Call call = {&errand.problem, &errand, .costs = (CostMethod)(seed % (COSTS_BY_LABELS + 1))};
+        if (errand_places(host, &errand, INFINITY))
+            compared += check_never_worse(call, seed, 2);
+    }
+    CHECK(compared >= 5, "%d", compared);
+}
+
+/* The deadline would do for the search on a fast core, so the call begins as the default one. */
+static void a_search_that_falls_behind_leaves_time_for_the_proof(Host *host)
 {
     Problem *problem = random_problem(host, &(Random){1}, (Shape){.sites = 400});
     problem->vehicles->budget = 700;
-    BusyCall call;
-    call_busily(&call, problem, (Options){.delta = 0.1}, 0.2);
+    Call call = with_deadline((Call){problem, .options.delta = 0.1}, 0.2);
     CHECK(call.answer.status == STATUS_WITHIN_DELTA && call.seconds < 0.21, "%g of %g in %g s",
           call.answer.prize, call.answer.bound, call.seconds);
 }
 
+static void a_deadline_in_the_past_still_gives_a_greedy_plan(Host *host)
+{
+    Random random = {3};
+    Problem *route = random_problem(host, &random, (Shape){.sites = 150});
+    route->vehicles->budget = 400;
+    Problem *fleet = plain_fleet(host, 3, 150, FEATURE_WINDOWS);
+    Town town = random_town(host, &random, 12, false);
+    Errand errands[] = {random_errand(host, &random, &town, route),
+                        random_errand(host, &random, &town, fleet)};
+    Call calls[] = {{.problem = route},
+                    {.problem = fleet},
+                    {route, .errand = &errands[0]},
+                    {fleet, .errand = &errands[1]}};
+    for (int i = 0; i < 4; i++) {
+        calls[i].options.method = METHOD_SEARCH;
+        double greedy = with_deadline(calls[i], -1).answer.prize;
+        double searched = with_deadline(calls[i], 0.1).answer.prize;
+        CHECK(greedy >= 0.4 * searched && greedy > 0, "call %d: %g of %g", i, greedy, searched);
+    }
+}
+
+static void time_goes_into_travel_unless_that_is_proven(Host *host)
+{
+    for (int i = 0; i < 4; i++) {
+        int sites = i < 2 ? 30 : 6;
+        Problem *problem = i % 2 ? plain_fleet(host, i, sites, 0)
+                                 : random_problem(host, &(Random){1}, (Shape){.sites = sites});
+        for (int vehicle = 0; vehicle < problem->vehicle_count; vehicle++)
+            problem->vehicles[vehicle].budget = 1e6;
+        Call call = with_deadline((Call){problem, .options.delta = 0.1}, 0.6);
+        CHECK(call.answer.status == STATUS_OPTIMAL && call.answer.is_settled == (sites == 6));
+        CHECK(sites == 6 ? call.seconds < 0.1 : call.seconds > 0.55 && call.seconds < 0.62,
+              "case %d: %g s", i, call.seconds);
+    }
+}
+
 int main(void)
 {
-    RUN(time_for_the_default_call_never_does_worse);
-    RUN(a_search_that_cannot_finish_is_hurried_to_leave_time_for_the_proof);
+    RUN(more_time_is_never_worse_for_routes);
+    RUN(more_time_is_never_worse_for_fleets);
+    RUN(more_time_is_never_worse_on_streets);
+    RUN(a_search_that_falls_behind_leaves_time_for_the_proof);
+    RUN(a_deadline_in_the_past_still_gives_a_greedy_plan);
+    RUN(time_goes_into_travel_unless_that_is_proven);
     return test_finish();
 }

@@ -8,10 +8,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/wait.h>
-#include <time.h>
 #include <unistd.h>
 
 #include "test.h"
+#include "work_clock.h"
 
 /* Of the innermost frames, the first few are the saboteur's and the host's. */
 #define CHAIN_FRAMES 7
@@ -41,6 +41,7 @@ typedef struct {
     int *chain_count; /* by hash */
 
     Host host;
+    WorkClock clock;
     jmp_buf cancel;
     long events, blocks;
     const char *stack_top;
@@ -98,11 +99,11 @@ static void release(void *context, void *block)
     free(block);
 }
 
-static void set_clock(Host *host, double seconds)
+static double read_clock(void *context)
 {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    host->opened_at = (double)now.tv_sec + 1e-9 * (double)now.tv_nsec - seconds;
+    Trial *trial = context;
+    bool is_stalled = trial->mishap == MISHAP_STALL && trial->struck;
+    return work_clock_read(&trial->clock, &trial->host) + (is_stalled ? STALL_SECONDS : 0);
 }
 
 static void check_for_cancel(void *context)
@@ -117,15 +118,12 @@ static void check_for_cancel(void *context)
         if (strikes(trial) && trial->mishap == MISHAP_CANCEL)
             longjmp(trial->cancel, 1);
     }
-    if (trial->scenario->time_limit < NO_DEADLINE)
-        set_clock(host, (double)host->ticks / TICKS_PER_SECOND +
-                            (trial->mishap == MISHAP_STALL && trial->struck ? STALL_SECONDS : 0));
 }
 
 static void call_solve(Trial *trial)
 {
     const Scenario *scenario = trial->scenario;
-    HostHooks hooks = {allocate, release, check_for_cancel, .context = trial};
+    HostHooks hooks = {allocate, release, check_for_cancel, .context = trial, .clock = read_clock};
     host_open(&trial->host, &hooks, trial->memory_limit);
     trial->stack_top = __builtin_frame_address(0);
     if (setjmp(trial->cancel) == 0)

@@ -144,8 +144,7 @@ void search_run(Search *search, double deadline)
         return;
     }
     double began = host_now(host);
-    if (host->timed)
-        deadline -= fmin(search_closing_seconds(search), (deadline - began) / 3);
+    bool only_shortens = incumbent_view_is_unbeatable(&search->view);
 
     /* One long round is worth most, but short ones first show whether the bound is within reach. */
     double seconds = search_default_effort(&search->problem);
@@ -155,7 +154,7 @@ void search_run(Search *search, double deadline)
         round_run(search, deadline - now < ROUND_GROWTH * seconds ? deadline : now + seconds);
         seconds *= ROUND_GROWTH;
     } while (deadline - host_now(host) > MIN_ROUND_SHARE * (deadline - began) &&
-             !incumbent_view_is_unbeatable(&search->view));
+             (only_shortens || !incumbent_view_is_unbeatable(&search->view)));
 }
 
 void search_from(Search *search, const Solution *hint, double deadline)

@@ -30,7 +30,10 @@ double search_closing_seconds(const Search *search);
 /* Whether finding any route is the hard part, so that a search without one is worth more time. */
 bool search_is_hard_to_start(const Search *search);
 
-/* Searches until the deadline, or until more search can gain nothing. May be called again. */
+/*
+ * Searches until the deadline, or until it has reached the bound. If the incumbent is at its bound
+ * already, all the time goes into a shorter route. May be called again.
+ */
 void search_run(Search *search, double deadline);
 
 /* Repairs and improves a route that may miss the budget, the quota or required sites. */

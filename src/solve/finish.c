@@ -1,0 +1,55 @@
+#include "solve/finish.h"
+
+#include "model/check.h"
+#include "model/check_fleet.h"
+
+Status status_of(const Incumbent *incumbent)
+{
+    if (!incumbent->found)
+        return incumbent_is_infeasible(incumbent) ? STATUS_INFEASIBLE : STATUS_UNPROVEN;
+    if (incumbent_would_close_gap(incumbent, incumbent->bound, 0))
+        return STATUS_OPTIMAL;
+    return incumbent_gap_is_closed(incumbent) ? STATUS_WITHIN_DELTA : STATUS_UNPROVEN;
+}
+
+static void finish_fleet(Host *host, const Problem *problem, Answer *answer)
+{
+    /* The locks that had to be dropped would make the routes seem invalid. The checker knows them.
+     */
+    Problem unlocked = problem_keep_only(host, problem, ~(Features)FEATURE_EARLIER_PLAN);
+    answer->timetable = solution_timetable(host, &unlocked, &answer->solution);
+    answer->length =
+        check_fleet(host, problem,
+                    (FleetClaim){&answer->solution, &answer->timetable, answer->prize,
+                                 answer->bound, answer->dropped, answer->dropped_count});
+    Objective objective;
+    if (problem->goal == GOAL_PROFIT &&
+        solution_evaluate(host, &unlocked, &answer->solution, &objective)) {
+        answer->gap = fmax(0, answer->bound - objective_profit(&objective));
+        answer->required_left_out =
+            problem_count_required_groups(host, problem) - objective.required;
+    }
+}
+
+void finish(const Problem *problem, Incumbent *incumbent, const double *legs, Answer *answer)
+{
+    Host *host = incumbent->host;
+    if (answer->solution.count > 0) {
+        answer->unreachable = -1;
+        answer->prize = solution_prize(problem, &answer->solution);
+        if (problem->is_fleet)
+            finish_fleet(host, problem, answer);
+        else
+            answer->length = check_solution_on_legs(host, problem, &answer->solution, legs,
+                                                    answer->prize, answer->bound);
+    }
+    if (answer->solution.count > 0 && problem->goal == GOAL_QUOTA) {
+        /* Leaving out the visits that the quota does not need may have shortened the route. */
+        incumbent->length = fmin(incumbent->length, answer->length);
+        answer->bound = fmin(answer->bound, answer->length);
+    }
+    answer->status = status_of(incumbent);
+    answer->is_settled = incumbent_is_settled(incumbent);
+    answer->found_by = incumbent->found_by;
+    answer->proved_by = incumbent->proved_by;
+}
