@@ -3,11 +3,13 @@
 #include <limits.h>
 #include <string.h>
 
-/* Growth by half wastes less of a capped memory than doubling, and still copies each item twice. */
+/*
+ * An array grows by half. That wastes less memory than doubling, and copies each item about twice.
+ */
 #define GROWTH_DIVISOR 2
 #define MIN_CAPACITY 16
 
-/* Copied between two checks for cancel. */
+/* So many bytes are copied between two checks for cancel. */
 #define SLICE_BYTES ((size_t)1 << 20)
 
 void *array_grow(Host *host, void *items, int *capacity, size_t needed, size_t size)

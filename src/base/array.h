@@ -14,7 +14,7 @@ void *array_grow(Host *host, void *items, int *capacity, size_t needed, size_t s
             (items) = array_grow(host, items, &(capacity), (size_t)(needed), sizeof *(items));     \
     } while (0)
 
-/* A copy in a block of its own; NULL for NULL. */
+/* Returns a copy in a block of its own, or NULL if `items` is NULL. */
 void *array_copy(Host *host, const void *items, size_t count, size_t size);
 
 #endif

@@ -7,7 +7,10 @@
 /* The work of one spheroid_distance. */
 #define GEODESIC_TICKS 700
 
-/* Metres by which a computed distance may fall short of the chord: very near points are 0 apart. */
+/*
+ * A computed distance may be so many metres shorter than the chord, as very near points are 0
+ * apart.
+ */
 #define GEODESIC_SLACK 1e-6
 
 typedef struct {
@@ -20,11 +23,14 @@ void spheroid_init(Spheroid *spheroid, double major, double minor);
 /* Points are (longitude, latitude) in degrees, within [-180, 180] and [-90, 90]. */
 double spheroid_distance(const Spheroid *spheroid, const double *from, const double *to);
 
-/* The point that lies a share of the way along a shortest line. */
+/* Writes the point that lies a share of the way along a shortest line. */
 void spheroid_interpolate(const Spheroid *spheroid, const double *from, const double *to,
                           double share, double *point);
 
-/* Earth-centred x, y, z: a straight line between two of these is no longer than their geodesic. */
+/*
+ * Writes Earth-centred x, y and z. A straight line between two such points is no longer than their
+ * geodesic.
+ */
 void spheroid_embed(const Spheroid *spheroid, const double *point, double *xyz);
 
 #endif

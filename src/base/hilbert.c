@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-/* A position fits a double. */
+/* With these limits, a position on the curve fits a double exactly. */
 #define MAX_AXES 3
 #define BITS_PER_AXIS 17
 

@@ -9,7 +9,7 @@
 /* Scanning this many points costs about as much as visiting another cell. */
 #define LEAF_POINTS 10
 
-/* Between two checks for cancel; few enough to stay in the cache for each axis in turn. */
+/* So many points are handled between two checks for cancel. They stay in the cache for all axes. */
 #define SLICE_POINTS 512
 
 static double *box_of(const KdTree *tree, int cell)
@@ -101,7 +101,10 @@ static double choose_pivot(const KdTree *tree, KdCell run, int axis, Random *ran
     return sample[2] < low ? low : sample[2] > high ? high : sample[2];
 }
 
-/* Quickselect. A pivot that is the least takes its equals along, which keeps duplicates linear. */
+/*
+ * This is quickselect. If the pivot is the least value, its equals move with it, so that many
+ * duplicates still take linear time.
+ */
 static void split_at(KdTree *tree, KdCell run, int middle, int axis, Random *random)
 {
     while (run.end - run.begin > 1) {
@@ -181,7 +184,9 @@ typedef struct {
     int only;             /* the one quadrant to search, or ANY_QUADRANT */
 } Query;
 
-/* QUADRANTS for a point on both axes. By a table, as a branch would go either way at random. */
+/*
+ * Returns QUADRANTS for a point on both axes. It uses a table, as a branch would be unpredictable.
+ */
 static inline int quadrant_of(Query query, const double *for_x, const double *for_y)
 {
     static const signed char by_signs[] = {2, 2, 1, 3, QUADRANTS, 1, 3, 0, 0};

@@ -34,13 +34,13 @@ typedef struct {
 KdTree *kdtree_build(Host *host, const double *coordinates, int dimensions, const int *items,
                      int count);
 
-/* The squared distance from a point to a cell's box. */
+/* Returns the squared distance from a point to a cell's box. */
 double kdtree_gap(const KdTree *tree, int cell, const double *point);
 
 /* Writes up to `wanted` nearest items, nearest first, keyed by squared distance. */
 int kdtree_nearest(const KdTree *tree, const double *point, int wanted, Keyed *nearest);
 
-/* The same, but may miss some: it stops after about `most_tested` points, nearest cells first. */
+/* Like kdtree_nearest, but it may miss some, as it stops after about `most_tested` points. */
 int kdtree_nearest_among(const KdTree *tree, const double *point, int wanted, int most_tested,
                          Keyed *nearest);
 

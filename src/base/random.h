@@ -16,13 +16,13 @@ static inline uint64_t random_bits(Random *random)
     return bits ^ (bits >> 31);
 }
 
-/* In [0, bound). */
+/* Returns a number from 0 to `bound` - 1. */
 static inline int random_below(Random *random, int bound)
 {
     return (int)(((random_bits(random) >> 32) * (uint64_t)bound) >> 32);
 }
 
-/* In [0, 1). */
+/* Returns a number that is at least 0 and less than 1. */
 static inline double random_unit(Random *random)
 {
     return (double)(random_bits(random) >> 11) * 0x1p-53;

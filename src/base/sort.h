@@ -9,14 +9,14 @@ typedef struct {
     int item;
 } Keyed;
 
-/* By rising key. No key is NaN. */
+/* Sorts by rising key. No key may be NaN. */
 void sort_keyed(Host *host, Keyed *entries, size_t count);
 
-/* By rising `compare`, which returns a negative number when a goes before b. */
+/* Sorts by `compare`, which returns a negative number when a goes before b. */
 void sort_items(Host *host, int *items, size_t count,
                 int (*compare)(const void *context, int a, int b), const void *context);
 
-/* By rising key, and by `compare` among equal keys. */
+/* Sorts by rising key, and by `compare` among equal keys. */
 void sort_keyed_then(Host *host, Keyed *entries, size_t count,
                      int (*compare)(const void *context, int a, int b), const void *context);
 

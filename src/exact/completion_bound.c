@@ -15,7 +15,7 @@
 #include "base/array.h"
 #include "base/sort.h"
 
-/* About 100 MB. With so many, going back is common and the bound would be weak. */
+/* So many backtracks take about 100 MB. With more, going back is common and the bound is weak. */
 #define MAX_BACKTRACKS 4000000
 
 /* The search for the best multiplier goes by factors, which shrink from the first to the last. */
@@ -36,7 +36,7 @@ static bool is_late(const Relaxation *relaxation)
     return host_now(relaxation->line->host) >= relaxation->deadline;
 }
 
-static double worth(const CompletionBound *completion, const Line *line, int site)
+static double scaled_prize(const CompletionBound *completion, const Line *line, int site)
 {
     return completion->multiplier * line_prize(line, site) -
            problem_service(line->problem, line->node[site]);
@@ -45,7 +45,8 @@ static double worth(const CompletionBound *completion, const Line *line, int sit
 double completion_bound_arrival(const CompletionBound *completion, const Line *line, int piece,
                                 int site)
 {
-    return completion->reduced_cost[line_slot(line, piece, site)] - worth(completion, line, site);
+    return completion->reduced_cost[line_slot(line, piece, site)] -
+           scaled_prize(completion, line, site);
 }
 
 static bool list_backtracks(Relaxation *relaxation)
@@ -78,7 +79,7 @@ static bool list_backtracks(Relaxation *relaxation)
     return true;
 }
 
-/* The least reduced cost from a point whose next base has at least this rank. */
+/* Returns the least reduced cost from a point whose next base has at least this rank. */
 static double leave(const Relaxation *relaxation, int piece, int point, int rank)
 {
     const Line *line = relaxation->line;
@@ -107,7 +108,7 @@ static void arrive(Relaxation *relaxation, int piece, int base)
     int farthest = base;
     for (size_t i = first; i < end; i++) {
         Backtrack *backtrack = &completion->backtracks[i];
-        reduced_cost -= fmax(0, worth(completion, line, backtrack->site));
+        reduced_cost -= fmax(0, scaled_prize(completion, line, backtrack->site));
         backtrack->reduced_cost = backtrack->back + reduced_cost;
         if (backtrack->reduced_cost < relaxation->arrival[backtrack->site]) {
             relaxation->arrival[backtrack->site] = backtrack->reduced_cost;
@@ -118,20 +119,23 @@ static void arrive(Relaxation *relaxation, int piece, int base)
         relaxation->beyond[site] =
             fmin(relaxation->beyond[site + 1], line->x[site] + relaxation->arrival[site]);
 
-    /* A real path at a backtrack has been paid for it, and may yet go on to a later one. */
+    /*
+     * A real path that is at a backtrack has already collected its prize, and may go on to a later
+     * one.
+     */
     double least = INFINITY;
     for (size_t i = end; i > first; i--) {
         Backtrack *backtrack = &completion->backtracks[i - 1];
         least = fmin(least, line->x[backtrack->site] + backtrack->reduced_cost);
-        backtrack->reduced_cost =
-            least - line->x[backtrack->site] + fmax(0, worth(completion, line, backtrack->site));
+        backtrack->reduced_cost = least - line->x[backtrack->site] +
+                                  fmax(0, scaled_prize(completion, line, backtrack->site));
     }
     host_work(line->host, 20 + 12 * (uint64_t)(end - first) + 3 * (uint64_t)(farthest - base));
 }
 
 /*
- * Fills in the completion bound for a multiplier. Returns its bound, with the sign for which less
- * is tighter.
+ * Fills in the completion bound for a multiplier. Returns its bound, signed so that less is
+ * tighter.
  */
 static double try_multiplier(Relaxation *relaxation, double multiplier)
 {
@@ -164,7 +168,7 @@ static double try_multiplier(Relaxation *relaxation, double multiplier)
                                        : -(reduced_cost + multiplier * problem->quota);
 }
 
-/* The bound has one valley as a function of the multiplier. */
+/* As a function of the multiplier, the bound has a single minimum. */
 static double best_multiplier(Relaxation *relaxation)
 {
     const Line *line = relaxation->line;

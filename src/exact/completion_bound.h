@@ -8,7 +8,9 @@
 
 #include "exact/line.h"
 
-/* Beyond this cost for each unit of advance, a completion bound would bound nothing. */
+/*
+ * If a path may cost more than this for each unit that it advances, a completion bound is useless.
+ */
 #define COMPLETION_BOUND_WINDING 1.5
 
 typedef struct {
@@ -18,17 +20,21 @@ typedef struct {
     /* No route within the limit has more prize, or for GOAL_QUOTA, less length. */
     double bound;
 
-    /* By line_slot. */
+    /* These are indexed by line_slot. */
     double *reduced_cost;      /* from a site over later sites, or from the start, to the finish */
     double *reduced_cost_from; /* from x = 0 over at least one site from this rank on */
     size_t *first;             /* of the base's backtracks, which end where the next slot's begin */
     Backtrack *backtracks;
 } CompletionBound;
 
-/* For routes that cost at most `limit`. There is none where it would be weak, or late. */
+/*
+ * Makes the bound for routes that cost at most `limit`. It stays empty if it would be weak or slow.
+ */
 CompletionBound completion_bound_new(const Line *line, double limit, double deadline);
 
-/* The least reduced cost from a piece's head to its finish, over the sites from rank `at` on. */
+/*
+ * Returns the least reduced cost from a piece's head to its finish, over the sites from rank `at`.
+ */
 static inline double completion_bound_reduced_cost(const CompletionBound *completion,
                                                    const Line *line, int piece, int head, int at)
 {
@@ -38,7 +44,7 @@ static inline double completion_bound_reduced_cost(const CompletionBound *comple
     return least > completion->reduced_cost[slot] ? least : completion->reduced_cost[slot];
 }
 
-/* The least reduced cost from the arrival at a site, over later sites, to the finish. */
+/* Returns the least reduced cost from the arrival at a site, over later sites, to the finish. */
 double completion_bound_arrival(const CompletionBound *completion, const Line *line, int piece,
                                 int site);
 

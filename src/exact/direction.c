@@ -40,7 +40,7 @@ static double randomised_margin(const Directions *directions)
     return 1 / (4 * directions->count * sqrt(directions->count));
 }
 
-/* Gram-Schmidt. */
+/* Finds an orthonormal basis by the Gram-Schmidt process. */
 static Subspace span_of(Host *host, const Directions *directions)
 {
     int dimensions = directions->dimensions;
@@ -69,7 +69,7 @@ static void unit_in_span(const Subspace *span, const double *weights, double *ax
     normalize(axis, span->dimensions);
 }
 
-/* Box and Muller. */
+/* Draws a normal variate by the Box-Muller transform. */
 static double gaussian(Random *random)
 {
     double radius = sqrt(-2 * log(1 - random_unit(random)));
@@ -108,7 +108,7 @@ static bool search_grid(Host *host, const Directions *directions, const Subspace
     }
 }
 
-/* Coarse grids first. The lemma promises a hit once the spacing is 1 / (16 m^1.5 sqrt(rank)). */
+/* We try coarse grids first. The lemma promises a hit at a spacing of 1 / (16 m^1.5 sqrt(rank)). */
 void direction_from_grid(Host *host, const Directions *directions, double *axis)
 {
     Subspace span = span_of(host, directions);

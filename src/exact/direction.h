@@ -10,16 +10,16 @@ typedef struct {
     const double *vectors; /* at least one, each of unit length */
 } Directions;
 
-/* The least |<axis, v>|. The lemma's sign for v is that of <axis, v>. */
+/* Returns the least |<axis, v>| over all vectors v. The lemma's sign for v is that of <axis, v>. */
 double direction_margin(const Directions *directions, const double *axis);
 
-/* Each writes a unit vector. At least one draw in four reaches a margin of 1 / (4 m^1.5). */
+/* Draws a random unit vector. At least one draw in four reaches a margin of 1 / (4 m^1.5). */
 void direction_draw(Host *host, const Directions *directions, Random *random, double *axis);
 
-/* Always reaches a margin of 1 / (8 m^1.5). */
+/* Writes a unit vector from a grid, which always reaches a margin of 1 / (8 m^1.5). */
 void direction_from_grid(Host *host, const Directions *directions, double *axis);
 
-/* The best of `draws` draws, or the grid's direction if none of them reaches its margin. */
+/* Writes the best of `draws` draws, or the grid's direction if none of them reaches its margin. */
 void direction_find(Host *host, const Directions *directions, Random *random, int draws,
                     double *axis);
 

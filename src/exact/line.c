@@ -13,7 +13,7 @@
 /* A wider margin than the lemma's makes for narrower slabs, and draws are cheap. */
 #define DIRECTION_DRAWS 16
 
-/* Covers the rounding of positions on the axis, relative to the cost of a route. */
+/* This share of a route's cost covers the rounding of positions on the axis. */
 #define POSITION_ERROR 1e-12
 
 Pieces pieces_of_problem(Host *host, const Problem *problem)
@@ -85,7 +85,10 @@ static void orient_pieces(Line *line, Pieces pieces, const double *axis, double 
         direct[piece] = cost_between(problem, starts[piece], line->finish[piece]);
         line->straight += direct[piece];
 
-        /* A free finish need not make good its steps back, so they cost half as much. */
+        /*
+         * A path with a free finish need not go forward again after a step back, so such steps cost
+         * half.
+         */
         line->advance += is_free ? -limit : fabs(advance);
         line->end_prize += problem->prize[ends[1]];
         if (piece == 0 || ends[0] != ends[-1])
@@ -93,7 +96,7 @@ static void orient_pieces(Line *line, Pieces pieces, const double *axis, double 
     }
 }
 
-/* The sites inside some piece's ellipse, keyed by their excess. Returns their number. */
+/* Lists the sites inside some piece's ellipse, keyed by their excess. Returns their number. */
 static int gather_sites(const Line *line, const int *starts, const double *direct, double limit,
                         Keyed *sites)
 {

@@ -37,7 +37,7 @@ typedef struct {
 Line line_new(Host *host, const Problem *problem, Pieces pieces, double limit, double enough,
               uint64_t seed);
 
-/* An index for figures that each piece has for each site and for its own start. */
+/* Returns the index of a figure that each piece has for each site, and for its own start. */
 static inline size_t line_slot(const Line *line, int piece, int point)
 {
     return (size_t)piece * (size_t)(line->count + 1) +
@@ -54,7 +54,10 @@ static inline double line_prize(const Line *line, int site)
     return line->problem->prize[line->node[site]];
 }
 
-/* No leg between the points costs less. On a spheroid this is far quicker than the leg itself. */
+/*
+ * Returns a lower bound on the leg between the points. On a spheroid it is far quicker than the
+ * leg.
+ */
 static inline double line_lower_bound(const Line *line, int from, int to)
 {
     const Problem *problem = line->problem;
@@ -63,15 +66,15 @@ static inline double line_lower_bound(const Line *line, int from, int to)
                                         : problem_leg_lower_bound(problem, chord);
 }
 
-/* The cost of going from a point to a site and serving it. */
+/* Returns the cost of going from a point to a site and serving it. */
 double line_leg(const Line *line, int from, int site);
 
-/* What rounding can do to a sum of legs and positions that comes to about this cost. */
+/* Returns the most that rounding can change a sum of legs and positions of about this cost. */
 double line_rounding(const Line *line, double cost);
 
 /*
- * Paths that cost `limit` in all go backwards along the axis by no more than this, since each step
- * back must be made good. No slab is wider.
+ * Paths that cost `limit` in all go backwards along the axis by no more than this, since they must
+ * go forward again after each step back. No slab is wider.
  */
 double line_widest_slab(const Line *line, double limit);
 
@@ -90,7 +93,9 @@ typedef struct {
 int line_backtracks(const Line *line, int piece, int base, double limit, int ranks,
                     Backtrack *backtracks);
 
-/* The delta' for which slabs within 1 + delta' keep the paths within delta of their excess. */
+/*
+ * Returns the delta' for which slabs within 1 + delta' keep the paths within delta of their excess.
+ */
 double line_slab_accuracy(const Line *line, double delta);
 
 #endif

@@ -1,4 +1,7 @@
-/* The slab solvers that keep the guarantee: each quota gets an incumbent, whose gap must close. */
+/*
+ * These slab solvers keep the paper's guarantee. Each quota gets an incumbent, whose gap must
+ * close.
+ */
 #include "exact/slab.h"
 
 #include "exact/subset_dp.h"
@@ -19,7 +22,7 @@ static bool solve_each_quota(const SlabSolver *solver, const Slab *slab)
         else if (solver->certify)
             solver->certify(incumbent, slab->deadline);
 
-        /* A bound for one quota holds for the higher ones that its route meets, and beyond. */
+        /* A lower bound for one quota also holds for every higher quota. */
         rest_too_long = incumbent->bound > slab->limit || incumbent_is_infeasible(incumbent);
         certified = incumbent_gap_is_closed(incumbent);
         if (certified && incumbent->found)

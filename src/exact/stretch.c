@@ -11,7 +11,10 @@
 /* Work doubles with each site of a slab, and a nearly straight route seldom goes back further. */
 #define SLAB_SITES 6
 
-/* The most length for each unit of distance between the ends. */
+/*
+ * A stretch is nearly straight if it is at most this many times as long as the line between its
+ * ends.
+ */
 #define MAX_WINDING 1.2
 
 /* A stretch has at least this many legs, unless it is a whole path. */
@@ -28,7 +31,9 @@ typedef struct {
     Solution solution;
 } Stretches;
 
-/* The place on the route at which the longest stretch from `first` ends; `first` if none does. */
+/*
+ * Returns the position at which the longest stretch from `first` ends, or `first` if there is none.
+ */
 static int find_stretch(Stretches *all, int first)
 {
     const Problem *problem = all->incumbent->problem;
@@ -147,7 +152,9 @@ static void sweep_round(Stretches *all)
         if (last > first)
             sweep_stretch(all, first, last);
 
-        /* On by half a stretch, or to the next path if the stretch has finished this one. */
+        /*
+         * We move on by half a stretch, or to the next path if the stretch has finished this one.
+         */
         int next = first + 1 + (last - first) / 2;
         bool finished = problem_is_finish(incumbent->problem, end);
         while (!problem_is_finish(incumbent->problem, incumbent->solution.nodes[first++]) &&

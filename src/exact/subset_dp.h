@@ -1,4 +1,4 @@
-/* The optimum of a tiny problem, of any shape. */
+/* Finds the optimum of a tiny problem, of any shape. */
 #ifndef ORIENTEERING_EXACT_SUBSET_DP_H
 #define ORIENTEERING_EXACT_SUBSET_DP_H
 

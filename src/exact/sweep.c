@@ -43,13 +43,19 @@
 
 #include "base/sort.h"
 
-/* A route must be shorter by this share to be sought, which is within OPTIMAL_TOLERANCE. */
+/* The sweep seeks only routes that are shorter by this share, which is within OPTIMAL_TOLERANCE. */
 #define LENGTH_TIE 1e-10
 
-/* How often a pass reads routes out. A better one prunes more, but each look takes every state. */
+/*
+ * A pass reads routes out so many times. A better route prunes more, but each reading takes every
+ * state.
+ */
 #define EXTRACTIONS 32
 
-/* The first stride between aims, in sites of average prize, and how strides grow. */
+/*
+ * A pass aims at a prize. These are the first step down from one aim to the next, in sites of mean
+ * prize, and the factor by which the steps grow.
+ */
 #define FIRST_STRIDE 0.5
 #define STRIDE_GROWTH 1.2
 
@@ -78,7 +84,9 @@ double sweep_bound(const Incumbent *incumbent, double delta)
                                                               : fmax(incumbent->prize, bound - 1);
 }
 
-/* The least prize, or for GOAL_QUOTA the most length, of a route that the incumbent has use for. */
+/*
+ * Returns the least prize, or for GOAL_QUOTA the most length, of a route that is still of interest.
+ */
 static double useful(const Sweep *sweep)
 {
     double delta = sweep->plan->solver ? 0 : sweep->plan->delta;
@@ -259,13 +267,16 @@ static void run(void *argument)
     make_tables(sweep);
     sweep->memory_ceiling =
         sweep->host->memory_used + (plan->most_bytes > 0 ? plan->most_bytes : MAX_TABLE_BYTES);
-    sweep->patient_until = plan->patience > 0 ? host_now(sweep->host) + plan->patience : INFINITY;
+    sweep->settled_at =
+        plan->settling_seconds > 0 ? host_now(sweep->host) + plan->settling_seconds : INFINITY;
 
     bool own_paths = pieces.count == sweep->problem->vehicle_count;
     if (!own_paths || plan->solver || sweep->line.count == 0 || !pass_with_falling_aims(sweep))
         pass(sweep, no_aim(sweep));
 
-    /* Approximate slabs promise a length, and only the skeletons turn that into a prize. */
+    /*
+     * Approximate slabs guarantee a length. Only the skeletons turn that into a guarantee on prize.
+     */
     if (sweep->complete && own_paths && (!plan->solver || sweep->problem->goal == GOAL_QUOTA))
         incumbent_prove(sweep->incumbent, sweep_bound(sweep->incumbent, plan->delta));
 }

@@ -11,7 +11,7 @@
 #define MAX_AHEAD 64
 #define ANY_SLAB INT_MAX
 
-/* Sweeps are a hair more accurate than asked, so that rounding cannot leave the gap open. */
+/* Sweeps are slightly more accurate than asked, so that rounding cannot leave the gap open. */
 #define SPENT_SHARE_OF_DELTA 0.99
 
 typedef struct {
@@ -26,12 +26,13 @@ typedef struct {
     const SlabSolver *solver;
 
     /*
-     * The accuracy. The solver gets the delta' that the theorems ask for. With exact slabs alone
-     * it is spent on pruning: routes that beat the incumbent's by no more than this are not sought.
+     * This is the accuracy. The solver gets the delta' that the theorems ask for. With only exact
+     * slabs, the accuracy is used for pruning: routes that beat the incumbent's by no more than
+     * this are not sought.
      */
     double delta;
 
-    /* Limits that trade the guarantee for speed; 0 for none. */
+    /* These limits give up the guarantee for speed. 0 means no limit. */
     double sample_prize; /* only the nearest sites take part, as many as hold this much */
     size_t most_bytes;   /* of tables, in place of MAX_TABLE_BYTES */
     int most_states;
@@ -39,7 +40,7 @@ typedef struct {
     bool only_if_complete; /* stop as soon as the guarantee is lost */
     uint64_t seed;
     double deadline;
-    double patience; /* if above 0: after so many seconds, a closed gap ends the sweep */
+    double settling_seconds; /* if above 0: after so many seconds, a closed gap ends the sweep */
 } SweepPlan;
 
 /*
@@ -51,8 +52,8 @@ typedef struct {
 bool sweep_run(Incumbent *incumbent, Pieces pieces, const SweepPlan *plan);
 
 /*
- * The bound that complete sweeps of this accuracy prove, when between them they cover every route.
- * It closes the gap at that delta. For GOAL_PRIZE the slabs must have been exact.
+ * Returns the bound that complete sweeps of this accuracy prove, if together they cover every
+ * route. It closes the gap at that delta. For GOAL_PRIZE the slabs must have been exact.
  */
 double sweep_bound(const Incumbent *incumbent, double delta);
 

@@ -39,10 +39,7 @@ static Mover mover_of(const Step *step, const Table *table, int state)
     return mover;
 }
 
-/*
- * Keeps the completion bound's backtracks that the best placed state could afford if it went along
- * the axis.
- */
+/* Keeps only those backtracks of the completion bound that some state could still afford. */
 static void choose_backtracks(Step *step)
 {
     Sweep *sweep = step->sweep;
@@ -181,7 +178,7 @@ static void visit_line(const Step *step)
     sweep_pass_line(sweep, &sweep->arrived, false);
 }
 
-/* The piece that the site on the line lengthens least, in the first state. */
+/* Returns the piece that the site on the line lengthens least, in the first state. */
 static int nearest_piece(const Sweep *sweep)
 {
     const Line *line = &sweep->line;

@@ -71,7 +71,9 @@ static void extract_prize(Sweep *sweep, Front front, double rest)
         trace(sweep, label.origin);
         incumbent_offer(sweep->incumbent, &sweep->solution);
 
-        /* Over budget by a rounding, the label may have displaced one that was not. */
+        /*
+         * A label that is over budget only by rounding may have displaced one that was within it.
+         */
         if (!exact_sum && label.prize > incumbent->prize)
             sweep->complete = false;
     }

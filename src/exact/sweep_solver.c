@@ -127,7 +127,7 @@ static void keep_route(void *context, const Solution *solution)
            (size_t)solution->count * sizeof(int));
 }
 
-/* The least prize inside the slab that leaves some label a chance. */
+/* Returns the least prize inside the slab with which some label could still be of use. */
 static double least_quota(const Crossing *crossing)
 {
     const Sweep *sweep = crossing->sweep;

@@ -69,7 +69,7 @@ int sweep_visit(Sweep *sweep, int previous, int piece, int site)
     return sweep->visit_count++;
 }
 
-/* The prize of the sites past the line that are not used up, rounded up. */
+/* Returns the prize of the unused sites past the line, rounded up. */
 static double prize_left(const Sweep *sweep, uint64_t ahead)
 {
     const Line *line = &sweep->line;
@@ -101,7 +101,7 @@ bool sweep_must_stop(Sweep *sweep)
     const Host *host = sweep->host;
     double now = host_now(host);
     if (now < sweep->plan->deadline && host->memory_used < sweep->memory_ceiling &&
-        (now < sweep->patient_until || !incumbent_gap_is_closed(sweep->incumbent)))
+        (now < sweep->settled_at || !incumbent_gap_is_closed(sweep->incumbent)))
         return !sweep->complete && sweep->plan->only_if_complete;
     sweep->complete = false;
     return true;

@@ -1,4 +1,4 @@
-/* A sweep under way: what its loop and its two kinds of step share. */
+/* The state of a sweep, which its loop and its two kinds of step share. */
 #ifndef ORIENTEERING_EXACT_SWEEP_STATE_H
 #define ORIENTEERING_EXACT_SWEEP_STATE_H
 
@@ -33,7 +33,7 @@ typedef struct {
     CompletionBound completion;
     int last_required; /* a rank, or -1 */
 
-    /* A route is of use with at least this prize, and within this room. */
+    /* A route is of interest only with at least this prize, and within this room. */
     double need;
     Room room;
     bool complete;
@@ -54,7 +54,7 @@ typedef struct {
     int visit_count, visit_capacity;
     Solution solution;
     size_t memory_ceiling;
-    double patient_until;
+    double settled_at;
 } Sweep;
 
 static inline int state_head(const uint64_t *key, int piece)
@@ -67,7 +67,7 @@ static inline double sweep_reduced_cost(const Sweep *sweep, const Label *label)
     return label->length - sweep->completion.multiplier * label->prize;
 }
 
-/* What it costs at least to finish all pieces from a state. */
+/* Returns a lower bound on the cost of finishing all pieces from a state. */
 double sweep_rest(const Sweep *sweep, const uint64_t *key);
 
 /* The room that is left if all pieces but `idle` finish over the sites from rank `at` on. */
@@ -77,7 +77,7 @@ Room sweep_room(const Sweep *sweep, const uint64_t *key, int at, int idle);
 /* Cuts the labels that do not fit off both ends of a front. */
 Front sweep_fit(const Sweep *sweep, Front front, Room room);
 
-/* The site's bit, which it gets now if it has none. 0 if all are held. */
+/* Returns the site's bit, and gives it one if it has none. Returns 0 if all bits are taken. */
 uint64_t sweep_claim_bit(Sweep *sweep, int site);
 
 /* Takes back the bits that no state has. */
@@ -89,13 +89,15 @@ int sweep_visit(Sweep *sweep, int previous, int piece, int site);
 /* Moves the useful labels of a table past the line, into next_states. */
 void sweep_pass_line(Sweep *sweep, const Table *table, bool only_if_used_up);
 
-/* Whether time or memory has run out, or the guarantee where that is all that is wanted. */
+/* Whether to stop: time or memory has run out, or only the guarantee was wanted and it is lost. */
 bool sweep_must_stop(Sweep *sweep);
 
 /* Offers the incumbent what the states give if each piece goes straight to its finish. */
 void sweep_extract_routes(Sweep *sweep);
 
-/* The two steps. Each adds to next_states the ways in which the site on the line is visited. */
+/*
+ * These are the two kinds of step. Each adds to next_states the ways to visit the site on the line.
+ */
 void sweep_step_exact(Sweep *sweep);
 void sweep_step_solver(Sweep *sweep);
 

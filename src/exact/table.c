@@ -49,7 +49,7 @@ static bool same_key(const uint64_t *a, const uint64_t *b, int words)
     return true;
 }
 
-/* The key's slot, or the empty one where it belongs. */
+/* Returns the key's slot, or the empty one where it belongs. */
 static size_t find_slot(const Table *table, const uint64_t *key)
 {
     uint64_t hash = 0;

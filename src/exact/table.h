@@ -52,7 +52,7 @@ static inline const uint64_t *table_key(const Table *table, int state)
  */
 bool table_merge(Table *table, const uint64_t *key, Front front, double prize, double length);
 
-/* The labels with at least this prize and at most this length. */
+/* Returns the labels with at least this prize and at most this length. */
 static inline Front front_within(Front front, double prize, double length)
 {
     while (front.count > 0 && front.labels[front.count - 1].length > length)

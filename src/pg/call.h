@@ -49,7 +49,7 @@ void *call_alloc(Call *call, size_t count, size_t size);
 #define CALL_NEW(call, type, count) ((type *)call_alloc(call, (size_t)(count), sizeof(type)))
 void call_free(Call *call, void *block);
 
-/* As ARRAY_RESERVE. */
+/* These grow an array as ARRAY_RESERVE does. */
 void *call_grow(Call *call, void *items, int *capacity, size_t needed, size_t size);
 #define CALL_RESERVE(call, items, capacity, needed)                                                \
     do {                                                                                           \

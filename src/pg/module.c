@@ -9,7 +9,7 @@
 
 PG_MODULE_MAGIC;
 
-/* Room for the most points or the largest matrix. A 32-bit server has less. */
+/* The default has room for the most points or the largest matrix. A 32-bit server has less. */
 #define DEFAULT_MAX_MEMORY Min(4 * 1024 * 1024, MAX_KILOBYTES)
 #define MIN_MAX_MEMORY 64
 

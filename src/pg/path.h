@@ -10,7 +10,7 @@ typedef struct {
     double length;
 } PathValues;
 
-/* As integer[] and bigint[]. */
+/* These return an integer[] and a bigint[]. */
 Datum path_stops(const ArrayInput *input, Solution path);
 Datum path_edges(const int64_t *ids, int count);
 

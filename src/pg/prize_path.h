@@ -4,7 +4,7 @@
 
 #include "pg/path.h"
 
-/* NULL if a needed argument is, and otherwise what `body` returns. */
+/* Returns NULL if a needed argument is NULL, and otherwise what `body` returns. */
 Datum prize_path_run(FunctionCallInfo fcinfo, Datum (*body)(Call *call));
 
 /* `type` is that of one point. Returns whether there is a path. */

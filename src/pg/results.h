@@ -9,7 +9,8 @@
 Datum result_status(Status status);
 
 /*
- * The prize as SQL sums it over the rows, whose last digit may not be the solver's, and its bound.
+ * The prize as SQL would sum it over the rows, and its bound. The last digit may differ from the
+ * solver's sum.
  */
 typedef struct {
     double prize, bound;

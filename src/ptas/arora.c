@@ -16,13 +16,13 @@
 /* Arora's r: how often paths may cross a cell's boundary, unless its terminals need more. */
 #define CROSSINGS 4
 
-/* With more, the tables outgrow their memory before the root is reached. */
+/* With more nodes, the tables outgrow their memory before the root is reached. */
 #define MAX_NODES 48
 
 /* Bent at their portals, paths seldom come to more than this many times their straight length. */
 #define BENDING 1.5
 
-/* Following the paths through two pairings, and a lookup. */
+/* A join follows the paths through two pairings, and makes a lookup. */
 #define JOIN_TICKS 90
 
 /* A label's origin: a state and a label of each child, and which order of their seam was joined. */
@@ -250,7 +250,7 @@ static const Join *join_of(const Program *program, const Choice *choices, int in
 }
 
 /* Repeats a cell's join, this time knowing the node at each end, and so learns its edges. */
-static void replay(const Program *program, Choice *choices, int index, int *neighbours)
+static void repeat_join(const Program *program, Choice *choices, int index, int *neighbours)
 {
     const Cell *cell = &program->dissection.cells[index];
     Pairing *pairing = &choices[index].pairing;
@@ -292,7 +292,7 @@ static void hand_over_route(const Program *program, int state, int label)
     }
     int neighbours[MAX_NODES] = {0};
     for (int index = dissection->cell_count - 1; index >= 0; index--)
-        replay(program, choices, index, neighbours);
+        repeat_join(program, choices, index, neighbours);
     host_work(program->host, JOIN_TICKS * (uint64_t)dissection->cell_count);
 
     int nodes[MAX_NODES];

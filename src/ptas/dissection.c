@@ -1,9 +1,11 @@
 /*
  * The slab lies at a random place in a cube of twice its size. The cube is halved along each axis
- * in turn, which is Arora's 2^d-ary tree one axis at a time; cuts that part nothing leave no cell.
+ * in turn, which is Arora's 2^d-ary tree one axis at a time; cuts that separate nothing leave no
+ * cell.
  *
- * An edge is bent through the portal nearest to where it meets the cut that parts its ends. Arora
- * also bends it at every lesser cut that it crosses on the way, which can only make it longer.
+ * An edge is bent through the portal nearest to where it meets the cut that separates its ends.
+ * Arora also bends it at every lesser cut that it crosses on the way, which can only make it
+ * longer.
  */
 #include "ptas/dissection.h"
 
@@ -11,7 +13,8 @@
 
 #include "base/random.h"
 
-/* Nodes that so many halvings of each axis do not part count as one place, as on Arora's grid. */
+/* Nodes that so many halvings of each axis do not separate count as one place, as on Arora's grid.
+ */
 #define MAX_LEVELS 24
 
 typedef struct {

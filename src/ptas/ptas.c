@@ -1,6 +1,6 @@
 /*
- * The order in which the paper's algorithms run. Complete, they would outlast any deadline on all
- * but small inputs, so they run with growing slabs, and each pass leaves a valid route behind.
+ * This file orders the paper's algorithms. Run to the end, they would pass any deadline except on
+ * small inputs. So they run with growing slabs, and each pass leaves a valid route behind.
  */
 #include "ptas/ptas.h"
 
@@ -8,7 +8,7 @@
 #include "ptas/whole_slab.h"
 
 /* The share of the time left that a stage may take while others wait. */
-#define OPENING_SHARE 0.1
+#define FIRST_ROUTE_SHARE 0.1
 #define EXACT_SHARE 0.15
 #define LARGE_SHARE 0.8
 #define ARORA_SHARE 0.3
@@ -16,7 +16,7 @@
 /* A loose delta shortens the proof, not the search: once it is met, a stage gets this long. */
 #define SETTLED_SECONDS 0.05
 
-/* Small enough for a first route in about a millisecond. */
+/* A sample this small gives a first route in about a millisecond. */
 #define FIRST_SAMPLE 64
 #define OPENING_STATES 16
 /* So many sweeps of a tiny input take about a second. */
@@ -45,16 +45,16 @@ static SweepPlan plan_for(const Scheme *scheme, double share)
     return (SweepPlan){.exact_sites = 1,
                        .seed = scheme->options->seed,
                        .deadline = now + share * (scheme->deadline - now),
-                       .patience = SETTLED_SECONDS};
+                       .settling_seconds = SETTLED_SECONDS};
 }
 
-/* Whether a stage has more to do. Brings its deadline forward if that is only to improve. */
+/* Whether a stage has more to do. If delta is already proven, it brings the deadline forward. */
 static bool goes_on(const Scheme *scheme, SweepPlan *plan)
 {
     const Incumbent *incumbent = scheme->incumbent;
     double now = host_now(incumbent->host);
     if (incumbent_gap_is_closed(incumbent))
-        plan->deadline = fmin(plan->deadline, now + plan->patience);
+        plan->deadline = fmin(plan->deadline, now + plan->settling_seconds);
     return !scheme->finished && now < plan->deadline;
 }
 
@@ -81,7 +81,10 @@ static const char *stage_name(const Scheme *scheme, const SweepPlan *plan, bool 
     return by_skeletons ? "skeletons with certified slabs" : "sweep with certified slabs";
 }
 
-/* Theorem 1.1 if by skeletons, or else Theorem 3.1 or 3.2 on the problem's own paths. */
+/*
+ * With skeletons this is Theorem 1.1. Otherwise it is Theorem 3.1 or 3.2 on the problem's own
+ * paths.
+ */
 static void sweep(Scheme *scheme, SweepPlan *plan, bool by_skeletons)
 {
     if (!goes_on(scheme, plan))
@@ -92,16 +95,19 @@ static void sweep(Scheme *scheme, SweepPlan *plan, bool by_skeletons)
     scheme->finished = complete && !plan->solver && plan->delta == 0;
 }
 
-/* Forward edges alone, on ever more of the nearest sites: a first route to prune with. */
-static void open_with_forward_edges(Scheme *scheme)
+/*
+ * Finds a first route to prune with. It uses only forward edges, on more and more of the nearest
+ * sites.
+ */
+static void find_first_route(Scheme *scheme)
 {
     const Problem *problem = scheme->incumbent->problem;
     double total = 0;
     for (int node = 0; node < problem->node_count; node++)
         total += problem->prize[node];
 
-    /* Nothing is worth more than a first route, so that sweep may take all the time there is. */
-    SweepPlan plan = plan_for(scheme, OPENING_SHARE);
+    /* A first route matters most, so that sweep may take all the time there is. */
+    SweepPlan plan = plan_for(scheme, FIRST_ROUTE_SHARE);
     if (problem->goal == GOAL_QUOTA)
         plan.sample_prize = fmax(1, problem->quota);
     else
@@ -109,7 +115,7 @@ static void open_with_forward_edges(Scheme *scheme)
     SweepPlan first = plan;
     first.most_states = problem->goal == GOAL_QUOTA ? 1 : 0;
     first.deadline = scheme->deadline;
-    first.patience = 0;
+    first.settling_seconds = 0;
     host_begin_stage(scheme->incumbent->host, stage_name(scheme, &first, false));
     sweep_run(scheme->incumbent, scheme->pieces, &first);
 
@@ -153,7 +159,7 @@ static void run_with_guarantee(Scheme *scheme)
     if (by_skeletons)
         sweep_exact_slabs(scheme, true, EXACT_SHARE);
 
-    /* With exact slabs the sweep has no error to pay for, so one piece is skeleton enough. */
+    /* With exact slabs the sweep makes no error, so a skeleton of one piece is enough. */
     sweep_exact_slabs(scheme, false, certify ? EXACT_SHARE : LARGE_SHARE);
     if (certify && !incumbent_gap_is_closed(incumbent))
         whole_slab_certify(incumbent, certify, plan_for(scheme, LARGE_SHARE).deadline);
@@ -222,7 +228,7 @@ void ptas_run(Incumbent *incumbent, const PtasOptions *options, double deadline)
                      .options = options,
                      .pieces = pieces_of_problem(incumbent->host, incumbent->problem),
                      .deadline = deadline};
-    open_with_forward_edges(&scheme);
+    find_first_route(&scheme);
     if (options->arora)
         run_with_arora(&scheme);
     else

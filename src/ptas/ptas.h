@@ -13,10 +13,13 @@ typedef struct {
     Solver certify; /* for a slab too large to solve exactly; may be NULL */
 } PtasOptions;
 
-/* What the caller's problem has that the paper does not take, in the caller's words; or NULL. */
+/*
+ * Names, in the user's words, a feature of the problem that the paper does not cover; or returns
+ * NULL.
+ */
 const char *ptas_refusal(const Problem *problem);
 
-/* For the reduction of a problem that is not refused. */
+/* The incumbent's problem must be the reduction of one that ptas_refusal accepts. */
 void ptas_run(Incumbent *incumbent, const PtasOptions *options, double deadline);
 
 #endif

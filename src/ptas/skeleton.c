@@ -69,14 +69,18 @@ static bool sweep_skeletons(Incumbent *incumbent, int piece_count, const SweepPl
                          .length = HOST_NEW(host, double, piece_count),
                          .used = HOST_NEW(host, bool, incumbent->problem->node_count)};
     int *ends = HOST_NEW(host, int, 2 * piece_count);
-    double patient_until = plan->patience > 0 ? host_now(host) + plan->patience : INFINITY;
+    double settled_at =
+        plan->settling_seconds > 0 ? host_now(host) + plan->settling_seconds : INFINITY;
     bool complete = true;
     while (next_skeleton(&skeleton, piece_count - 1)) {
         if (host_now(host) >= plan->deadline ||
-            (host_now(host) >= patient_until && incumbent_gap_is_closed(incumbent)))
+            (host_now(host) >= settled_at && incumbent_gap_is_closed(incumbent)))
             return false;
 
-        /* A best path with too few sites to be cut is met here, as it is. */
+        /*
+         * The best path may have too few sites to be cut into pieces. It is then one of these
+         * skeletons.
+         */
         incumbent_offer(incumbent, &skeleton.solution);
         if (skeleton.depth < piece_count - 1)
             continue;
@@ -103,7 +107,9 @@ bool skeleton_run(Incumbent *incumbent, SweepPlan plan)
     if (!complete)
         return false;
 
-    /* Exact slabs need no piece straightened, so they lose only what their pruning gave up. */
+    /*
+     * Exact slabs need no piece to be straightened, so they lose only what their pruning gave up.
+     */
     if (plan.solver && incumbent->found)
         incumbent_prove(incumbent, incumbent->prize + floor(incumbent->prize / (pieces - 1)));
     else

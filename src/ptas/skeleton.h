@@ -4,7 +4,7 @@
 
 #include "exact/sweep.h"
 
-/* The m for an accuracy above 0: the least with 1 - 1/m >= 1 - delta. */
+/* Returns the least m with 1 - 1/m >= 1 - delta, for a delta above 0. */
 double skeleton_piece_count(double delta);
 
 /*

@@ -28,7 +28,7 @@ static void offer(void *incumbent, const Solution *solution)
     incumbent_offer(incumbent, solution);
 }
 
-/* These two give the credit to the stage that did the work. */
+/* These two record the stage that really found the solution or the bound. */
 static void take_solution(Incumbent *incumbent, const Incumbent *source)
 {
     incumbent->host->stage = source->found_by;
@@ -71,10 +71,12 @@ void whole_slab_solve(Incumbent *incumbent, const SlabSolver *solver, double dea
 }
 
 /*
- * Seeks a route with this quota within the budget, or a proof that there is none. If it insists, it
- * asks for just the accuracy that lifts the bound above the budget, for as long as that is met.
+ * Seeks a route with this quota within the budget, or a proof that there is none. With
+ * `until_decided`, it asks for just the accuracy that lifts the bound above the budget, for as long
+ * as that is met.
  */
-static void try_quota(Incumbent *held, Solver certify, double quota, bool insists, double deadline)
+static void try_quota(Incumbent *held, Solver certify, double quota, bool until_decided,
+                      double deadline)
 {
     Host *host = held->host;
     HostMark mark = host_mark(host);
@@ -82,7 +84,7 @@ static void try_quota(Incumbent *held, Solver certify, double quota, bool insist
     Problem problem = with_quota(host, held->problem, quota);
     Incumbent *slab = incumbent_new(host, &problem, FIRST_ACCURACY);
     certify(slab, deadline);
-    while (insists && slab->length > budget && slab->bound <= budget &&
+    while (until_decided && slab->length > budget && slab->bound <= budget &&
            incumbent_gap_is_closed(slab) && host_now(host) < deadline) {
         slab->delta = SPENT_SHARE_OF_DELTA * (slab->length - budget) / (budget - slab->straight);
         if (incumbent_gap_is_closed(slab))

@@ -4,10 +4,10 @@
 
 #include "pg/postgis/antipodes.h"
 
-/* In degrees; somewhat wider than PostGIS's own test for opposite points. */
+/* This tolerance in degrees is somewhat wider than PostGIS's own test for opposite points. */
 #define OPPOSITE_TOLERANCE 1e-10
 
-/* Two parts may add up to nanometres more than the whole; another cut rounds another way. */
+/* The two parts of a leg may be nanometres longer than the whole. We then try another cut. */
 #define CUTS_TO_TRY 100
 #define CUT_STEP 0.001
 

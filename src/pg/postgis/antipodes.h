@@ -15,7 +15,7 @@ static inline double *line_vertex(const Line *line, int index)
     return line->places + (size_t)index * line->dimensions;
 }
 
-/* The line with one more vertex inside each such leg, and still within the budget. */
+/* Returns the line with one more vertex inside each such leg. It is still within the budget. */
 Line split_antipodal_legs(Call *call, Line line);
 
 #endif

@@ -51,7 +51,7 @@ bool ewkb_next_line(EwkbParts *parts, EwkbLine *line);
 /* Writes x, y and, if it has one, z of a point of an EWKB_LINE. */
 void ewkb_line_point(const EwkbLine *line, uint32_t index, double *xyz);
 
-/* As in "LINESTRING". */
+/* Returns a name such as "LINESTRING". */
 const char *ewkb_type_name(uint32_t type);
 
 /* A POINT or LINESTRING is this header followed by native doubles. Returns the header's size. */

@@ -43,7 +43,7 @@ static void match_format(PointFormat *format, const EwkbPoint *point, Label labe
                 errhint("Apply ST_Force2D or ST_Force3D to all points."));
 }
 
-/* Any shape, through the type's own binary output. False if it is empty. */
+/* Reads any shape through the type's own binary output. Returns false if it is empty. */
 static bool read_sent_point(PointFormat *format, Datum value, Label label, EwkbPoint *point)
 {
     const bytea *ewkb = SendFunctionCall(&format->send, value);

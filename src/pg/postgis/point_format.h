@@ -30,7 +30,10 @@ typedef struct {
 /* `type` is geometry, geography or float8[]. */
 void point_format_init(PointFormat *format, Oid type);
 
-/* Checks a PostGIS value and writes its place; false if it is empty. Leaves garbage behind. */
+/*
+ * Checks a PostGIS value and writes its place, or returns false if it is empty. It may leave
+ * garbage in the current memory context.
+ */
 bool point_format_read_point(PointFormat *format, Datum value, Label label, double *place);
 
 /* Refuses coordinates that are not finite, and turns -0 into 0. */

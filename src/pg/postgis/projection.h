@@ -1,4 +1,7 @@
-/* What PROJ says about a reference system. Nothing here raises an error, which would leak. */
+/*
+ * Asks PROJ about a reference system. Nothing here raises an error, as that would leak PROJ's
+ * memory.
+ */
 #ifndef ORIENTEERING_PG_POSTGIS_PROJECTION_H
 #define ORIENTEERING_PG_POSTGIS_PROJECTION_H
 
@@ -10,10 +13,16 @@
 /* `definition` is an authority's code, WKT or a PROJ string. False if it gives no spheroid. */
 bool projection_spheroid(const char *definition, Spheroid *spheroid);
 
-/* From a PROJ string, without its change of datum. NULL if it is not valid. It is never freed. */
+/*
+ * Opens a PROJ string without its change of datum, or returns NULL if it is not valid. The result
+ * is never freed.
+ */
 PJ *projection_open(const char *definition);
 
-/* The length on the map of a unit on the ground, in the direction where that is farthest from 1. */
+/*
+ * Returns the length on the map of one unit on the ground, in the direction where that is farthest
+ * from 1.
+ */
 double projection_stretch(PJ *projection, const double *point);
 
 #endif

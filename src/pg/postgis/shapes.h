@@ -18,7 +18,7 @@ Datum shape_point(ShapeWriter *writer, const double *place);
 Datum shape_measured_point(ShapeWriter *writer, const double *place); /* M comes last */
 Datum shape_line(ShapeWriter *writer, const double *places, int count);
 
-/* A value in `format`, for a writer of geometry. It keeps its own SRID and dimensions. */
+/* Converts a value in `format` to geometry. The value keeps its own SRID and dimensions. */
 Datum shape_as_geometry(ShapeWriter *writer, PointFormat *format, Datum value);
 
 #endif

@@ -20,7 +20,7 @@
     "SELECT auth_name, auth_srid, srtext, proj4text FROM %s.spatial_ref_sys "                      \
     "WHERE srid OPERATOR(pg_catalog.=) %d"
 
-/* In the order in which PostGIS tries them. */
+/* The definitions are in the order in which PostGIS tries them. */
 enum {
     DEFINITION_AUTHORITY,
     DEFINITION_WKT,
@@ -51,7 +51,7 @@ static bool is_lon_lat(const char *wkt, const char *proj)
            strstr(proj, "+proj=lonlat") || strstr(proj, "+proj=latlon");
 }
 
-/* False if the table has no such row. */
+/* Returns false if the table has no such row. */
 static bool read_system(Oid schema, System *system)
 {
     SPI_connect();
@@ -82,7 +82,9 @@ static bool may_read_systems(Oid schema)
                                             CStringGetTextDatum("SELECT")));
 }
 
-/* NULL if there is no such system, or if it is not `needed` and the user may not read it. */
+/*
+ * Returns NULL if there is no such system, or if the user may not read it and it is not `needed`.
+ */
 static System *find_system(Oid type, int32 srid, bool needed)
 {
     ListCell *cell = NULL;

@@ -6,7 +6,7 @@
 
 #include "base/geodesy.h"
 
-/* The spheroid on which PostGIS measures geography. It lasts as long as the backend. */
+/* Returns the spheroid on which PostGIS measures geography. It lasts as long as the backend. */
 const Spheroid *srid_spheroid(Oid type, int32 srid);
 
 /* Raises an error if the user may not read spatial_ref_sys, unless the SRID is 0 or 4326. */
@@ -15,10 +15,10 @@ bool srid_is_lon_lat(Oid type, int32 srid);
 /* The same, but false in place of that error. Use it for a notice, and never for a result. */
 bool srid_is_known_lon_lat(Oid type, int32 srid);
 
-/* See projection_stretch. 1 where it is not known. */
+/* Returns projection_stretch at the point, or 1 if that is not known. */
 double srid_stretch(Oid type, int32 srid, const double *point);
 
-/* In the plural; NULL if the SRID is not known. */
+/* Returns the unit's name in the plural, or NULL if the SRID is not known. */
 const char *srid_unit(Oid type, int32 srid);
 
 /* Tells the user, once a statement, if geometry in this SRID is measured in degrees. */

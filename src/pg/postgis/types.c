@@ -22,7 +22,7 @@ Oid postgis_type(Oid sibling, const char *name)
                            ObjectIdGetDatum(postgis_schema(sibling)));
 }
 
-/* The file of the type's input function, as in "$libdir/postgis-3"; NULL if it has none. */
+/* Returns the library of the type's input function, such as "$libdir/postgis-3", or NULL. */
 static char *library_of(Oid type)
 {
     Oid input = InvalidOid, parameter = InvalidOid;

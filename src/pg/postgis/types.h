@@ -9,7 +9,10 @@ Oid postgis_schema(Oid type);
 /* The PostGIS type of this name, in the schema of `sibling`. */
 Oid postgis_type(Oid sibling, const char *name);
 
-/* Of the library behind the type, or 0 if its name does not say. Refuses a type not PostGIS's. */
+/*
+ * Returns the major version of the type's library, or 0 if the library's name does not give it.
+ * Raises an error if the type is not PostGIS's.
+ */
 int postgis_major_version(Oid type);
 
 #endif
