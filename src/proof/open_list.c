@@ -27,6 +27,11 @@ bool open_list_is_over(const OpenList *open_list)
 bool open_list_prunes(const OpenList *open_list, double bound)
 {
     const Incumbent *incumbent = open_list->incumbent;
+
+    /* Whether more required sites could be served is a question for another proof. */
+    if (incumbent->problem->goal == GOAL_PROFIT)
+        return bound - objective_profit(&incumbent->objective) <=
+               incumbent_allowed_gap(incumbent, incumbent->delta);
     return incumbent_would_close_gap(incumbent, signed_value(incumbent->problem, bound),
                                      incumbent->delta);
 }
@@ -36,6 +41,8 @@ double open_list_incumbent_value(const OpenList *open_list)
     const Incumbent *incumbent = open_list->incumbent;
     if (!incumbent->found)
         return -INFINITY;
+    if (incumbent->problem->goal == GOAL_PROFIT)
+        return objective_profit(&incumbent->objective);
     return incumbent->problem->goal == GOAL_PRIZE ? incumbent->prize : -incumbent->length;
 }
 
@@ -75,7 +82,11 @@ void open_list_publish(OpenList *open_list, double taken)
     double bound = fmax(fmax(taken, open_list->closed), open_list_incumbent_value(open_list));
     if (open_list->open.count > 0)
         bound = fmax(bound, -open_list->open.entries[0].key);
-    incumbent_prove(open_list->incumbent, signed_value(open_list->incumbent->problem, bound));
+    Incumbent *incumbent = open_list->incumbent;
+    if (incumbent->problem->goal == GOAL_PROFIT)
+        incumbent_prove_profit(incumbent, incumbent->objective.required, bound);
+    else
+        incumbent_prove(incumbent, signed_value(incumbent->problem, bound));
 }
 
 bool open_list_wants_hint(const OpenList *open_list)

@@ -1,7 +1,7 @@
 /*
- * The branches of a best-first proof. Both goals become one: the greatest value, where value is
- * prize, or length with its sign turned. The proven bound is the highest over the open branches,
- * the closed ones and the incumbent's own route.
+ * The branches of a best-first proof. All goals become one: the greatest value, where value is
+ * prize, profit, or length with its sign turned. The proven bound is the highest over the open
+ * branches, the closed ones and the incumbent's own route.
  */
 #ifndef ORIENTEERING_PROOF_OPEN_LIST_H
 #define ORIENTEERING_PROOF_OPEN_LIST_H
@@ -24,7 +24,7 @@ typedef struct {
 /* Turns a prize or length into a value, and back. */
 static inline double signed_value(const Problem *problem, double figure)
 {
-    return problem->goal == GOAL_PRIZE ? figure : -figure;
+    return problem->goal == GOAL_QUOTA ? -figure : figure;
 }
 
 OpenList open_list_new(Incumbent *incumbent, const Improver *improver, double deadline);

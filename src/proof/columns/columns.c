@@ -27,7 +27,7 @@
 #include "proof/columns/columns.h"
 
 #include "base/array.h"
-#include "proof/columns/generation.h"
+#include "proof/columns/cost_descent.h"
 #include "proof/columns/open_ended.h"
 
 /* Building the graph may take this share of the time. */
@@ -36,18 +36,18 @@
 /* Where no row is fractional, fixing those that are served at least leads to an exact bound. */
 #define WHOLE_DOUBT 1e-3
 
-static const Technique technique = {"column generation", FEATURES_OF_UNLOCKED};
+static const Technique technique = {"column generation", FEATURES_OF_UNLOCKED | FEATURE_PROFIT};
 
 typedef struct {
     double bound;
-    RowRule *rule;
+    Rules rules;
     double *centre; /* its parent's */
 } Branch;
 
 static void free_branch(Host *host, Branch *branch)
 {
     host_free(host, branch->centre);
-    host_free(host, branch->rule);
+    host_free(host, branch->rules.rule);
     host_free(host, branch);
 }
 
@@ -62,18 +62,23 @@ static double prize_left(const Master *master, const RowRule *rule)
     return prize;
 }
 
-/* The master's branch, with one more rule unless `row` is -1. */
-static void open_branch(OpenList *open_list, const Master *master, double bound, int row,
-                        RowRule rule)
+/* A copy of the master's branch, to which the caller may add a rule. */
+static Branch *copy_branch(const Master *master, double bound)
 {
     Host *host = master->host;
     Branch *branch = HOST_NEW(host, Branch, 1);
-    branch->rule = array_copy(host, master->rule, (size_t)master->row_count, sizeof(RowRule));
-    branch->centre =
-        array_copy(host, master->centre, (size_t)master->multiplier_count, sizeof(double));
-    if (row >= 0)
-        branch->rule[row] = rule;
-    branch->bound = fmin(bound, prize_left(master, branch->rule));
+    *branch = (Branch){
+        bound, master->rules,
+        array_copy(host, master->centre, (size_t)master->multiplier_count, sizeof(double))};
+    branch->rules.rule =
+        array_copy(host, master->rules.rule, (size_t)master->row_count, sizeof(RowRule));
+    return branch;
+}
+
+static void open_branch(OpenList *open_list, const Master *master, Branch *branch)
+{
+    if (master->graph->fleet->problem.goal == GOAL_PRIZE)
+        branch->bound = fmin(branch->bound, prize_left(master, branch->rules.rule));
     open_list_open(open_list, branch, branch->bound);
 }
 
@@ -88,11 +93,63 @@ static int choose_row(const Master *master)
         int row = fleet->row[site];
         double doubt = master->scale[row] *
                        fmax(WHOLE_DOUBT * served[row], fmin(served[row], 1 - served[row]));
-        if (master->rule[row] == ROW_FREE && fleet->problem.prize[site] > 0 && doubt > best.key)
+        if (master->rules.rule[row] == ROW_FREE && fleet->problem.prize[site] > 0 &&
+            doubt > best.key)
             best = (Keyed){doubt, row};
     }
     host_free(master->host, served);
     return best.item;
+}
+
+static bool split_on_row(OpenList *open_list, const Master *master, double bound)
+{
+    int row = choose_row(master);
+    if (row < 0)
+        return false;
+    Branch *skipping = copy_branch(master, bound);
+    Branch *requiring = copy_branch(master, bound);
+    skipping->rules.rule[row] = ROW_SKIPPED;
+    requiring->rules.rule[row] = ROW_REQUIRED;
+    open_branch(open_list, master, skipping);
+    open_branch(open_list, master, requiring);
+    return true;
+}
+
+static bool split_on_routes(OpenList *open_list, const Master *master, double bound)
+{
+    if (master->graph->fleet->problem.goal != GOAL_PROFIT || master_route_fraction(master) == 0)
+        return false;
+    Branch *fewer = copy_branch(master, bound);
+    Branch *more = copy_branch(master, bound);
+    fewer->rules.most_routes = (int)master_routes(master);
+    more->rules.least_routes = fewer->rules.most_routes + 1;
+    open_branch(open_list, master, fewer);
+    open_branch(open_list, master, more);
+    return true;
+}
+
+static void branch_and_price(Generation *generation)
+{
+    OpenList *open_list = generation->open_list;
+    Master *master = generation->master;
+    bool for_profit = master->graph->fleet->problem.goal == GOAL_PROFIT;
+    open_branch(open_list, master, copy_branch(master, open_list->incumbent->bound));
+    for (Branch *branch = NULL; (branch = open_list_take(open_list));) {
+        master_enter_branch(master, &branch->rules, branch->centre);
+        double bound = for_profit ? cost_descent_tighten(generation, branch->bound)
+                                  : generation_tighten(generation, branch->bound);
+        free_branch(master->host, branch);
+        bool is_split =
+            !open_list_prunes(open_list, bound) &&
+            (split_on_routes(open_list, master, bound) || split_on_row(open_list, master, bound));
+        if (!is_split)
+            open_list_close(open_list, bound);
+        open_list_publish(open_list, -INFINITY);
+
+        /* The bound can fall no lower than that of a branch that cannot be split. */
+        if (!is_split && !open_list_prunes(open_list, bound))
+            break;
+    }
 }
 
 void columns_prove(const Unlocked *fleet, const Improver *improver, double deadline)
@@ -102,31 +159,11 @@ void columns_prove(const Unlocked *fleet, const Improver *improver, double deadl
     if (open_list_is_over(&open_list) || problem_site_count(&fleet->problem) > MAX_COLUMN_SITES ||
         !technique_begin(host, &technique, &fleet->problem))
         return;
-    Unlocked cut = open_ended_cut(fleet);
+    Unlocked cut = fleet->problem.goal == GOAL_PRIZE ? open_ended_cut(fleet) : *fleet;
     FleetGraph *graph = fleet_graph_new(&cut, GRAPH_SHARE * (deadline - host_now(host)));
     if (!graph)
         return;
     Generation generation = generation_new(graph, &open_list);
-    if (!generation_can_pay(&generation))
-        return;
-    Master *master = generation.master;
-    open_branch(&open_list, master, fleet->incumbent->bound, -1, ROW_FREE);
-
-    for (Branch *branch = NULL; (branch = open_list_take(&open_list));) {
-        master_enter_branch(master, branch->rule, branch->centre);
-        double bound = generation_tighten(&generation, branch->bound);
-        free_branch(host, branch);
-        int row = open_list_prunes(&open_list, bound) ? -1 : choose_row(master);
-        if (row < 0) {
-            open_list_close(&open_list, bound);
-        } else {
-            open_branch(&open_list, master, bound, row, ROW_SKIPPED);
-            open_branch(&open_list, master, bound, row, ROW_REQUIRED);
-        }
-        open_list_publish(&open_list, -INFINITY);
-
-        /* The bound can fall no lower than that of a branch that cannot be split. */
-        if (row < 0 && !open_list_prunes(&open_list, bound))
-            break;
-    }
+    if (generation_can_pay(&generation))
+        branch_and_price(&generation);
 }

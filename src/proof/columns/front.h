@@ -1,10 +1,12 @@
-/* The settled labels of one site that no other dominates, by falling profit. */
+/* The settled labels of one state that no other dominates, in order of falling profit. */
 #ifndef ORIENTEERING_PROOF_COLUMNS_FRONT_H
 #define ORIENTEERING_PROOF_COLUMNS_FRONT_H
 
+#include <assert.h>
+
 #include "proof/columns/neighbourhoods.h"
 
-/* To forget a label only lets through some that it would have dominated. */
+/* Forgetting a label is safe. It only lets through some labels that it would have dominated. */
 #define FRONT_SIZE 48
 
 typedef struct {
@@ -18,8 +20,11 @@ typedef struct {
     Settled labels[FRONT_SIZE];
 } Front;
 
-/* Labels come in order of time, but for those of one bucket. Returns its rank; -1 if dominated. */
-static inline int front_add(Front *front, Settled label)
+/*
+ * Returns the label's rank, or -1 if it is dominated. Where labels come in order of time, an
+ * earlier one is no longer worth keeping for its time alone, and `keeps_earlier` is false.
+ */
+static inline int front_add(Front *front, Settled label, bool keeps_earlier)
 {
     int rank = 0;
     for (; rank < front->count && front->labels[rank].profit >= label.profit; rank++)
@@ -30,7 +35,8 @@ static inline int front_add(Front *front, Settled label)
     int count = rank;
     for (int i = rank; i < front->count; i++) {
         Settled next = front->labels[i];
-        if (label.memory & ~next.memory) {
+        assert(next.profit <= carried.profit);
+        if (label.memory & ~next.memory || (keeps_earlier && next.time < label.time)) {
             front->labels[count++] = carried;
             carried = next;
         }
@@ -39,6 +45,15 @@ static inline int front_add(Front *front, Settled label)
         front->labels[count++] = carried;
     front->count = count;
     return rank;
+}
+
+/* Whether a label that ranks before `rank` is there by `time`. */
+static inline bool front_has_earlier(const Front *front, int rank, int time)
+{
+    for (int i = 0; i < rank; i++)
+        if (front->labels[i].time <= time)
+            return true;
+    return false;
 }
 
 #endif

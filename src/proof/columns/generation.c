@@ -11,6 +11,7 @@
 
 #include <string.h>
 
+#include "proof/columns/first_multipliers.h"
 #include "proof/columns/rounding.h"
 
 /* Of the bundle method: its steps in a round, and the master's sweeps in a step. */
@@ -18,18 +19,10 @@
 #define SWEEPS 15
 
 /* The step rises when it finds a lower Lagrangian. Beyond the most, the master's error shows. */
-#define FIRST_STEP 0.3
 #define MIN_STEP 0.02
 #define MAX_STEP 1.5
 #define STEP_RISE 1.3
 #define STEP_FALL 0.85
-
-/* A row's multiplier ends up as some share of its prize, or of the mean where its own is small. */
-#define FIRST_SHARE 0.5
-#define OWN_PRIZE_WEIGHT 0.7
-
-/* A resource is overused by a few percent at most, yet its multiplier has far to go. */
-#define RESOURCE_SCALE 40
 
 /* This far below the target, cycles are left to the multipliers, which is cheaper. */
 #define COMFORTABLE_SHARE 0.99
@@ -58,6 +51,9 @@
 /* A first useful bound takes about forty quick runs, and an exact one that is worth thirty. */
 #define MIN_QUICK_RUNS 70
 
+/* Prices start close to their best, and so need fewer. */
+#define MIN_QUICK_RUNS_FOR_PROFIT 20
+
 /* The state of the work on one branch. */
 typedef struct {
     double bound, target;
@@ -68,40 +64,14 @@ typedef struct {
     int check_runs; /* of exact pricing, in the next check */
 } Descent;
 
-static void set_first_multipliers(Master *master, double visits)
-{
-    const Unlocked *fleet = master->graph->fleet;
-    const Problem *problem = &fleet->problem;
-    const Incumbent *incumbent = fleet->incumbent;
-    bool *visited = HOST_NEW(master->host, bool, incumbent->problem->node_count);
-    for (int i = 0; i < incumbent->solution.count; i++)
-        visited[incumbent->solution.nodes[i]] = true;
-    double mean = incumbent->prizes.total > 0
-                      ? incumbent->prizes.total / problem_site_count(incumbent->problem)
-                      : 1;
-    for (int site = problem_first_site(problem); site < problem->node_count; site++) {
-        double prize = problem->prize[site];
-        int row = fleet->row[site];
-        master->scale[row] =
-            fmax(master->scale[row], OWN_PRIZE_WEIGHT * prize + (1 - OWN_PRIZE_WEIGHT) * mean);
-        if (visited[fleet->original[site]])
-            master->centre[row] = FIRST_SHARE * prize;
-    }
-    for (int class_index = 0; class_index < master->graph->class_count; class_index++)
-        for (int resource = 0; resource < RESOURCES; resource++)
-            master->scale[master_resources_of(master, class_index) + resource] =
-                RESOURCE_SCALE * mean * visits / master->graph->classes[class_index].size;
-    master->step = FIRST_STEP;
-    host_free(master->host, visited);
-}
-
 Generation generation_new(const FleetGraph *graph, OpenList *open_list)
 {
     const Solution *solution = &graph->fleet->incumbent->solution;
     const Problem *problem = &graph->fleet->problem;
     double visits =
         (double)(solution->count - problem_first_site(problem)) / problem->vehicle_count;
-    visits = 2 + (visits > 0 ? visits : sqrt(graph->site_count));
+    visits =
+        2 + (visits > 0 && problem->goal == GOAL_PRIZE ? visits : graph->plan.visits_per_route);
 
     Generation generation = {.host = graph->fleet->host,
                              .open_list = open_list,
@@ -109,7 +79,7 @@ Generation generation_new(const FleetGraph *graph, OpenList *open_list)
                              .refinement_gain = INFINITY};
     generation.pricer = pricer_new(generation.master, open_list->deadline);
     generation.refinement = refinement_new(generation.pricer, visits);
-    set_first_multipliers(generation.master, visits);
+    first_multipliers_set(generation.master, generation.pricer->near, visits);
     generation.began = host_now(generation.host);
     return generation;
 }
@@ -118,7 +88,9 @@ bool generation_can_pay(Generation *generation)
 {
     Pricer *pricer = generation->pricer;
     double now = host_now(generation->host);
-    pricer->deadline = now + (generation->open_list->deadline - now) / MIN_QUICK_RUNS;
+    bool for_profit = pricer->graph->fleet->problem.goal == GOAL_PROFIT;
+    pricer->deadline = now + (generation->open_list->deadline - now) /
+                                 (for_profit ? MIN_QUICK_RUNS_FOR_PROFIT : MIN_QUICK_RUNS);
     pricer_run(pricer, generation->master->centre, false);
     bool pays = host_now(generation->host) < pricer->deadline;
     pricer->deadline = generation->open_list->deadline;

@@ -80,7 +80,8 @@ static double effort_of_arc(const FleetGraph *graph, int from, int to)
             int time = timeline->service[from] + timeline_travel(timeline, distance);
             if (tail.close < 0 || tail.open + time > head.close)
                 continue;
-            return distance + fmax(0, head.open - tail.close - time) / timeline->units_per_distance;
+            int wait = head.open - tail.close - time;
+            return wait > 0 ? distance + wait / timeline->units_per_distance : distance;
         }
     }
     return INFINITY;

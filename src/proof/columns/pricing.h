@@ -10,17 +10,24 @@ typedef struct {
     const FleetGraph *graph;
     Master *master;
     Neighbourhoods *near;
-    Labelling *labelling;
+    LabelStore *labels;
     double deadline;
     int buckets; /* of an exact run; see LabellingTask */
     int runs;
-    double *gain;
+
+    /* These have an entry for each site, and are about the class that is being priced. */
+    double *gain, *first_cost, *last_cost;
+    double *best_ending; /* the highest profit of a route that ends there */
+    Keyed *order;
+
+    double *costs; /* a table for LabellingTask, once one is needed */
+    int *taken;    /* for each row, how many of a run's new columns serve it */
     int *route;
 } Pricer;
 
 typedef struct {
     double value;
-    bool is_bound; /* no solution that keeps to the master's rules for rows collects more */
+    bool is_bound; /* no plan that keeps to the master's rules does better */
 } Lagrangian;
 
 Pricer *pricer_new(Master *master, double deadline);

@@ -2,17 +2,22 @@
 
 #include "base/array.h"
 
-static Step step_along(const LabellingTask *task, int site, const Arc *arc, int to)
+static Step step_along(const FleetGraph *graph, const LabellingTask *task, int site, const Arc *arc,
+                       int to)
 {
     const Timeline *timeline = task->timeline;
     int time = timeline->service[site] + timeline_travel(timeline, arc->distance);
+    double cost =
+        fleet_graph_leg_cost(graph, task->vehicles, task->rates, site, arc->to, arc->distance);
+    const int *weight = task->vehicles->load.weight;
     return (Step){.kept = arc->kept,
                   .barring = arc->barring,
-                  .gain = task->gain[arc->to] - task->cost_per_distance * arc->distance,
+                  .gain = task->gain[arc->to] - cost,
                   .time = time,
                   .latest = timeline->hours[to].close - time,
                   .open = timeline->hours[to].open,
-                  .to = to};
+                  .to = (uint16_t)to,
+                  .weight = (uint16_t)(weight ? weight[arc->to] : 0)};
 }
 
 /* The same step, from a state in which the break is due, with the break before the leg. */
@@ -49,11 +54,12 @@ void steps_list(Steps *list, const Neighbourhoods *near, const LabellingTask *ta
         ARRAY_RESERVE(host, list->steps, list->capacity, list->count + 2 * arcs + 1);
         for (int i = 0; i < arcs; i++) {
             const Arc *arc = &own->arcs[i];
-            add_if_possible(list, hours, step_along(task, site, arc, state - site + arc->to));
+            add_if_possible(list, hours,
+                            step_along(near->graph, task, site, arc, state - site + arc->to));
             if (state >= sites)
-                add_if_possible(
-                    list, hours,
-                    after_break(timeline, state, site, step_along(task, site, arc, arc->to)));
+                add_if_possible(list, hours,
+                                after_break(timeline, state, site,
+                                            step_along(near->graph, task, site, arc, arc->to)));
         }
         list->first[state + 1] = list->count;
         host_work(host, 10 + 6 * (uint64_t)arcs);

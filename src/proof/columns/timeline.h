@@ -23,7 +23,8 @@ typedef struct {
     int *service;
     Span *span; /* of each site's `slots`, which are its windows */
     Slot *slots;
-    Slot *hours; /* of each state: from the first start of service to the last of any use */
+    Slot *hours;    /* of each state: from the first start of service to the last of any use */
+    int busy_until; /* the horizon, or if the day has no end, the last time that any window names */
 
     bool has_break;
     Slot break_slot;

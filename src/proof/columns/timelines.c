@@ -12,7 +12,6 @@
 
 #include "base/array.h"
 #include "model/fleet_limits.h"
-#include "model/reach.h"
 
 /* The share by which a route may overrun its budget: at first, and once there is no use in more. */
 #define FIRST_OVERRUN 0.3
@@ -43,35 +42,25 @@ static bool goes_by_time(const FleetGraph *graph, const VehicleClass *vehicles)
     return problem->window_span || time < vehicle_of(graph, vehicles)->max_travel / vehicles->speed;
 }
 
-static void find_ways_home(const FleetGraph *graph, VehicleClass *vehicles)
+void timelines_find_ways_home(const FleetGraph *graph, VehicleClass *vehicles)
 {
     Host *host = graph->fleet->host;
     const Problem *problem = &graph->fleet->problem;
-    const Vehicle *vehicle = vehicle_of(graph, vehicles);
-    int count = graph->site_count;
-    vehicles->way_home = HOST_NEW(host, double, count);
-    HostMark mark = host_mark(host);
-    int *nodes = HOST_NEW(host, int, count + 2);
-    for (int i = 0; i < count + 2; i++)
-        nodes[i] = i < 2 ? 2 * vehicles->first + i : problem_first_site(problem) + i - 2;
-    Problem lone = unlocked_bare(graph->fleet);
-    lone.vehicle_count = 1;
-    lone.vehicles->free_finish = vehicle->free_finish;
+    Problem bare = unlocked_bare(graph->fleet);
     if (goes_by_time(graph, vehicles)) {
-        lone.vehicles->speed = vehicle->speed;
-        lone.service = problem->service;
+        bare.vehicles->speed = vehicles->speed;
+        bare.service = problem->service;
     }
-    lone = problem_subset(host, &lone, nodes, count + 2);
-
-    Reach reach = reach_measure(host, &lone);
-    for (int i = 2; i < count + 2; i++) {
-        bool allowed = problem_allows(problem, vehicles->first, nodes[i]) &&
-                       reach.after[i] < INFINITY &&
-                       problem_demand(problem, nodes[i], 0) <= vehicle->capacity[0];
-        vehicles->way_home[i - 2] =
-            allowed ? fmax(0, problem_least_measure(&lone, reach.after[i])) : INFINITY;
+    Reach ways = unlocked_ways(graph->fleet, &bare, vehicles->first);
+    vehicles->way_home = ways.after;
+    for (int site = 0; site < graph->site_count; site++) {
+        int node = problem_first_site(problem) + site;
+        if (!problem_allows(problem, vehicles->first, node) ||
+            !problem_can_carry(problem, vehicles->first, node))
+            vehicles->way_home[site] = INFINITY;
     }
-    host_release(host, mark);
+    host_free(host, ways.before);
+    host_free(host, bare.vehicles);
 }
 
 /* Maps the caller's clock to a timeline's. */
@@ -128,6 +117,10 @@ static void set_break(const FleetGraph *graph, const Vehicle *vehicle, Units uni
 {
     timeline->has_break = true;
     timeline->break_slot = window_in(units, vehicle->break_window);
+
+    /* A break on the road ends its leg no sooner than one just before that leg would. */
+    if (vehicle->break_anywhere)
+        timeline->break_slot.open = 0;
     timeline->break_length = duration_in(units, vehicle->break_length);
     timeline->rested_start = timeline_after_break(timeline, 0);
     int late_start = duration_in(units, vehicle->break_window.close - units.origin);
@@ -141,6 +134,30 @@ static void set_break(const FleetGraph *graph, const Vehicle *vehicle, Units uni
         timeline->hours[graph->site_count + site] =
             hours.open <= hours.close ? hours : (Slot){0, -1};
     }
+}
+
+static int last_named_time(const FleetGraph *graph, Units units)
+{
+    const Problem *problem = units.problem;
+    double last = -INFINITY;
+    for (int node = problem_first_site(problem); node < problem->node_count; node++) {
+        Span span = problem->window_span[node];
+        if (span.count == 0)
+            continue;
+        Window window = problem->windows[span.first + span.count - 1];
+        last = fmax(last, window.close < INFINITY ? window.close : window.open);
+    }
+    host_work(graph->fleet->host, 5 * (uint64_t)graph->site_count);
+    return duration_in(units, last - units.origin);
+}
+
+/* Labels that carry a load are fewer without a clock, which a route that is never late can spare.
+ */
+static void stop_clock(const FleetGraph *graph, Timeline *timeline)
+{
+    timeline->units_per_distance = 0;
+    for (int site = 0; site < graph->site_count; site++)
+        timeline->service[site] = 0;
 }
 
 static Timeline make_timeline(const FleetGraph *graph, const VehicleClass *vehicles,
@@ -166,6 +183,9 @@ static Timeline make_timeline(const FleetGraph *graph, const VehicleClass *vehic
         .span = HOST_NEW(host, Span, graph->site_count),
         .hours = HOST_NEW(host, Slot, 2 * graph->site_count)};
     set_slots(graph, vehicles, units, &timeline);
+    timeline.busy_until = problem->window_span && isinf(working_time_of(graph, vehicles))
+                              ? last_named_time(graph, units)
+                              : HORIZON;
     if (problem->window_span && departures.open < vehicle->break_window.close &&
         vehicle->break_window.close < end)
         set_break(graph, vehicle, units, &timeline);
@@ -246,20 +266,22 @@ static void add_timeline(const FleetGraph *graph, VehicleClass *vehicles, Window
 void timelines_build(const FleetGraph *graph, VehicleClass *vehicles)
 {
     const Vehicle *vehicle = vehicle_of(graph, vehicles);
-    find_ways_home(graph, vehicles);
     if (!graph->fleet->problem.window_span) {
         double longest = longest_working_time(graph, vehicles);
         vehicles->latest_end = goes_by_time(graph, vehicles)
                                    ? fmin(working_time_of(graph, vehicles), longest)
                                    : fmin(vehicle->max_travel, longest * vehicles->speed);
         add_timeline(graph, vehicles, (Window){0, 0});
+        if (vehicles->load.weight && vehicles->load.has_time_to_spare)
+            stop_clock(graph, vehicles->timelines);
         return;
     }
     Window all = find_hours(graph, vehicles);
     double spread = last_split(graph, vehicles, all) - all.open;
-    int count = spread > 0 ? (int)fmax(1, fmin(ceil(spread / (FIRST_OVERRUN * vehicle->budget)),
-                                               MAX_FIRST_TIMELINES))
-                           : 1;
+    int count = spread > 0 && !vehicles->load.weight
+                    ? (int)fmax(1, fmin(ceil(spread / (FIRST_OVERRUN * vehicle->budget)),
+                                        MAX_FIRST_TIMELINES))
+                    : 1;
     for (int i = 0; i < count; i++)
         add_timeline(graph, vehicles,
                      (Window){all.open + spread / count * i,

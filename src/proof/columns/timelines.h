@@ -5,6 +5,9 @@
 #include "proof/columns/graph.h"
 
 /* The class has its legs and limits. */
+void timelines_find_ways_home(const FleetGraph *graph, VehicleClass *vehicles);
+
+/* The class also has its ways home and its LoadScale. */
 void timelines_build(const FleetGraph *graph, VehicleClass *vehicles);
 
 /* Gives the later half of a timeline's departures to a new one. Returns false if that is no use. */

@@ -12,10 +12,7 @@
 #include <float.h>
 
 #include "model/fleet_limits.h"
-#include "proof/legs.h"
-
-/* What finding neighbours may cost in many dimensions; see legs_new. */
-#define SCAN_TICKS 2e7
+#include "proof/fleet/half_legs.h"
 
 /* The function is convex and piecewise linear, so its tangents meet at its least within a few. */
 #define MAX_EVALUATIONS 40
@@ -23,16 +20,17 @@
 
 static const Technique technique = {"fleet knapsack", FEATURES_OF_UNLOCKED};
 
-/* A visit's weight, as a mixture of what it takes. */
+/* A visit's weight is the sum of what it takes, each times its factor here. */
 typedef struct {
     double of_travel, of_service, of_demand, of_visit;
-} Mixture;
+    int load_kind;
+} Factors;
 
 typedef struct {
     const Unlocked *fleet;
-    double (*half_legs)[2]; /* of each site; NULL until they are needed */
-    double *limit;          /* of each vehicle */
-    double *weight;         /* of each site */
+    HalfLegs *half_legs; /* NULL until they are needed */
+    double *limit;       /* of each vehicle */
+    double *weight;      /* of each site */
     double room;
     int *chosen; /* in each row, or -1 */
 } Knapsack;
@@ -103,56 +101,25 @@ static void minimise(const Knapsack *knapsack)
     }
 }
 
-static void find_half_legs(Knapsack *knapsack)
+/* Adds half legs to the weights, and what free ends may save to the room. */
+static void weigh_travel(Knapsack *knapsack, double factor)
 {
-    Host *host = knapsack->fleet->host;
-    knapsack->half_legs =
-        host_alloc(host, (size_t)knapsack->fleet->problem.node_count, sizeof *knapsack->half_legs);
-    HostMark mark = host_mark(host);
-    Problem bare = unlocked_bare(knapsack->fleet);
-    Legs legs = legs_are_searchable(&bare) ? legs_new(host, &bare, SCAN_TICKS) : (Legs){0};
-    for (int slot = 0; slot < legs.count; slot++) {
-        Keyed nearest[2] = {{INFINITY, 0}, {INFINITY, 0}};
-        legs_nearest(&legs, slot, 2, nearest);
-        for (int i = 0; i < 2; i++)
-            knapsack->half_legs[legs.node[slot]][i] = nearest[i].key / 2;
+    const Unlocked *fleet = knapsack->fleet;
+    if (!knapsack->half_legs) {
+        Problem bare = unlocked_bare(fleet);
+        knapsack->half_legs = half_legs_find(fleet->host, &bare);
     }
-    host_release(host, mark);
+
+    /* An absent leg is infinite, and any weight may be lowered. */
+    double longest = (2 * knapsack->room + 1) / factor;
+    for (int site = problem_first_site(&fleet->problem); site < fleet->problem.node_count; site++)
+        for (int i = 0; i < 2; i++)
+            knapsack->weight[site] += factor * fmin(knapsack->half_legs[site].of[i], longest);
+    knapsack->room +=
+        factor * half_legs_spared(fleet->host, &fleet->problem, knapsack->half_legs, longest);
 }
 
-/* An absent leg is infinite, and any weight may be lowered. */
-static double weight_of_half_leg(const Knapsack *knapsack, Mixture mixture, int site, int which)
-{
-    return mixture.of_travel > 0 && knapsack->half_legs
-               ? fmin(mixture.of_travel * knapsack->half_legs[site][which], 2 * knapsack->room + 1)
-               : 0;
-}
-
-/* Each free end spares some site one of its legs. */
-static double spared_by_free_ends(const Knapsack *knapsack, Mixture mixture)
-{
-    Host *host = knapsack->fleet->host;
-    const Problem *problem = &knapsack->fleet->problem;
-    int ends = 0;
-    for (int terminal = 0; terminal < problem_first_site(problem); terminal++)
-        ends += problem_is_free(problem, terminal);
-    if (ends == 0 || mixture.of_travel == 0)
-        return 0;
-
-    int count = 2 * problem_site_count(problem);
-    Keyed *halves = HOST_NEW(host, Keyed, count);
-    for (int i = 0; i < count; i++)
-        halves[i].key =
-            -weight_of_half_leg(knapsack, mixture, problem_first_site(problem) + i / 2, i % 2);
-    sort_keyed(host, halves, (size_t)count);
-    double spared = 0;
-    for (int i = 0; i < ends && i < count; i++)
-        spared -= halves[i].key;
-    host_free(host, halves);
-    return spared;
-}
-
-static void prove_by(Knapsack *knapsack, Mixture mixture)
+static void prove_by(Knapsack *knapsack, Factors factors)
 {
     const Problem *problem = &knapsack->fleet->problem;
     knapsack->room = 0;
@@ -161,17 +128,15 @@ static void prove_by(Knapsack *knapsack, Mixture mixture)
             problem->vehicles[number].max_stops > 0 ? fmax(0, knapsack->limit[number]) : 0;
     if (isinf(knapsack->room))
         return;
-    if (mixture.of_travel > 0 && !knapsack->half_legs)
-        find_half_legs(knapsack);
     for (int site = problem_first_site(problem); site < problem->node_count; site++) {
-        knapsack->weight[site] = weight_of_half_leg(knapsack, mixture, site, 0) +
-                                 weight_of_half_leg(knapsack, mixture, site, 1) +
-                                 mixture.of_service * problem_service(problem, site) +
-                                 mixture.of_demand * problem_demand(problem, site, 0) +
-                                 mixture.of_visit;
+        knapsack->weight[site] =
+            factors.of_service * problem_service(problem, site) +
+            factors.of_demand * problem_demand(problem, site, factors.load_kind) + factors.of_visit;
         host_work(knapsack->fleet->host, 10);
     }
-    knapsack->room = fleet_loosen(problem, knapsack->room + spared_by_free_ends(knapsack, mixture));
+    if (factors.of_travel > 0)
+        weigh_travel(knapsack, factors.of_travel);
+    knapsack->room = fleet_loosen(problem, knapsack->room);
     minimise(knapsack);
 }
 
@@ -188,12 +153,12 @@ static void prove_by_time(Knapsack *knapsack)
         slowest = fmin(slowest, vehicle->speed);
         fastest = fmax(fastest, vehicle->speed);
     }
-    prove_by(knapsack, (Mixture){.of_travel = 1 / fastest, .of_service = 1});
+    prove_by(knapsack, (Factors){.of_travel = 1 / fastest, .of_service = 1});
     if (slowest == fastest)
         return;
     for (int number = 0; number < problem->vehicle_count; number++)
         knapsack->limit[number] *= problem->vehicles[number].speed;
-    prove_by(knapsack, (Mixture){.of_travel = 1, .of_service = slowest});
+    prove_by(knapsack, (Factors){.of_travel = 1, .of_service = slowest});
 }
 
 void knapsack_prove(const Unlocked *fleet)
@@ -210,13 +175,15 @@ void knapsack_prove(const Unlocked *fleet)
                          .chosen = HOST_NEW(host, int, fleet->row_count)};
     for (int number = 0; number < problem->vehicle_count; number++)
         knapsack.limit[number] = vehicles[number].max_stops;
-    prove_by(&knapsack, (Mixture){.of_visit = 1});
-    for (int number = 0; number < problem->vehicle_count; number++)
-        knapsack.limit[number] = vehicles[number].capacity[0];
-    prove_by(&knapsack, (Mixture){.of_demand = 1});
+    prove_by(&knapsack, (Factors){.of_visit = 1});
+    for (int kind = 0; kind < problem->load_count; kind++) {
+        for (int number = 0; number < problem->vehicle_count; number++)
+            knapsack.limit[number] = vehicles[number].capacity[kind];
+        prove_by(&knapsack, (Factors){.of_demand = 1, .load_kind = kind});
+    }
     for (int number = 0; number < problem->vehicle_count; number++)
         knapsack.limit[number] = vehicles[number].max_travel;
-    prove_by(&knapsack, (Mixture){.of_travel = 1});
+    prove_by(&knapsack, (Factors){.of_travel = 1});
     prove_by_time(&knapsack);
     host_release(host, mark);
 }

@@ -119,7 +119,7 @@ static bool fix_ends(Pool *pool)
     return true;
 }
 
-static void furnish_nodes(Pool *pool, bool with_service)
+static void copy_prizes_and_service(Pool *pool, bool with_service)
 {
     const Unlocked *fleet = pool->fleet;
     const Problem *source = &fleet->problem;
@@ -155,7 +155,7 @@ static void prove_by(const Unlocked *fleet, bool by_time, double patience, doubl
     }
     if (!fix_ends(&pool))
         return;
-    furnish_nodes(&pool, by_time);
+    copy_prizes_and_service(&pool, by_time);
     double distance = 0;
     for (int number = 0; number < source->vehicle_count; number++)
         distance +=

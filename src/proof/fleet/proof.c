@@ -1,6 +1,10 @@
 /*
- * Moats on a pooled budget take milliseconds, and often suffice where routes are long and have no
- * windows. Column generation follows, if the fleet is small enough for it to get anywhere.
+ * The order of a fleet's bounds. For prize, moats on a pooled budget take milliseconds, and often
+ * suffice where routes are long and have no windows. Column generation follows, if the fleet is
+ * small enough for it to get anywhere.
+ *
+ * For profit, a plan that misses required rows first needs proof that no plan serves more. That is
+ * a bound on prize, where each required row has a prize of 1 and nothing costs anything.
  */
 #include "proof/fleet/proof.h"
 
@@ -8,25 +12,26 @@
 #include "proof/columns/columns.h"
 #include "proof/fleet/knapsack.h"
 #include "proof/fleet/pooled.h"
+#include "proof/fleet/prices.h"
 
-/* Of the time, where column generation may follow, or where moats miss the windows anyway. */
+/* Moats get this share of the time, where column generation may follow or windows are missed. */
 #define POOLED_SHARE 0.3
 
-/* For each site: about what moats take to their first bound. */
+/* Moats take about this long for each site to reach their first bound. */
 #define POOLED_SECONDS 5e-6
 
-void fleet_bound_quickly(Incumbent *incumbent)
+/* The proof on required rows gets this share of the time, and that on profit the rest. */
+#define REQUIRED_SHARE 0.5
+
+static void bound_prize_quickly(Incumbent *incumbent)
 {
-    HostMark mark = host_mark(incumbent->host);
     Unlocked fleet = unlocked_new(incumbent);
     knapsack_prove(&fleet);
-    host_release(incumbent->host, mark);
 }
 
-void fleet_prove(Incumbent *incumbent, const Improver *improver, double deadline)
+static void prove_prize(Incumbent *incumbent, const Improver *improver, double deadline)
 {
     Host *host = incumbent->host;
-    HostMark mark = host_mark(host);
     Incumbent *part = sure_prizes_set_aside(incumbent);
     Unlocked fleet = unlocked_new(part);
     if (part != incumbent)
@@ -37,5 +42,82 @@ void fleet_prove(Incumbent *incumbent, const Improver *improver, double deadline
     if (!incumbent_gap_is_closed(part) && seconds > POOLED_SECONDS * sites)
         pooled_prove(&fleet, 0, host_now(host) + seconds);
     columns_prove(&fleet, improver, deadline);
-    host_release(host, mark);
+}
+
+/* An incumbent whose prize is the number of required rows that are served. */
+static Incumbent *count_required_as_prize(const Incumbent *incumbent)
+{
+    Host *host = incumbent->host;
+    const Problem *whole = incumbent->problem;
+    bool *group_is_required = HOST_NEW(host, bool, whole->group_count);
+    for (int site = problem_first_site(whole); site < whole->node_count; site++)
+        if (problem_group(whole, site) != NO_GROUP && problem_requires(whole, site))
+            group_is_required[problem_group(whole, site)] = true;
+
+    Problem *problem = HOST_NEW(host, Problem, 1);
+    *problem = problem_keep_only(host, whole, ~(Features)(FEATURE_PROFIT | FEATURE_REQUIRED));
+    problem->prize = HOST_NEW(host, double, whole->node_count);
+    for (int site = problem_first_site(whole); site < whole->node_count; site++) {
+        int group = problem_group(whole, site);
+        problem->prize[site] =
+            group == NO_GROUP ? problem_requires(whole, site) : group_is_required[group];
+        host_work(host, 5);
+    }
+    Incumbent *counting = incumbent_new(host, problem, 0);
+    if (incumbent->found)
+        incumbent_offer(counting, &incumbent->solution);
+    return counting;
+}
+
+/* With a deadline that has passed, only the quick bound runs. */
+static void prove_required(Incumbent *incumbent, double deadline)
+{
+    if (incumbent->objective.required >= incumbent->required_bound)
+        return;
+    HostMark mark = host_mark(incumbent->host);
+    Incumbent *counting = count_required_as_prize(incumbent);
+    bound_prize_quickly(counting);
+    if (host_now(incumbent->host) < deadline && !incumbent_gap_is_closed(counting))
+        prove_prize(counting, NULL, deadline);
+    if (counting->prize > incumbent->objective.required)
+        incumbent_offer(incumbent, &counting->solution);
+    if (counting->bound >= 0)
+        incumbent_prove_required(incumbent, (int)counting->bound);
+    host_release(incumbent->host, mark);
+}
+
+static void bound_profit_quickly(Incumbent *incumbent)
+{
+    prove_required(incumbent, -INFINITY);
+    Unlocked fleet = unlocked_new(incumbent);
+    prices_prove(&fleet);
+}
+
+static void prove_profit(Incumbent *incumbent, const Improver *improver, double deadline)
+{
+    Host *host = incumbent->host;
+    prove_required(incumbent, host_now(host) + REQUIRED_SHARE * (deadline - host_now(host)));
+    Unlocked fleet = unlocked_new(incumbent);
+    prices_prove(&fleet);
+    columns_prove(&fleet, improver, deadline);
+}
+
+void fleet_bound_quickly(Incumbent *incumbent)
+{
+    HostMark mark = host_mark(incumbent->host);
+    if (incumbent->problem->goal == GOAL_PROFIT)
+        bound_profit_quickly(incumbent);
+    else
+        bound_prize_quickly(incumbent);
+    host_release(incumbent->host, mark);
+}
+
+void fleet_prove(Incumbent *incumbent, const Improver *improver, double deadline)
+{
+    HostMark mark = host_mark(incumbent->host);
+    if (incumbent->problem->goal == GOAL_PROFIT)
+        prove_profit(incumbent, improver, deadline);
+    else
+        prove_prize(incumbent, improver, deadline);
+    host_release(incumbent->host, mark);
 }

@@ -27,6 +27,13 @@ static void offer_all_but_one_visit(Incumbent *incumbent, const Incumbent *exact
         incumbent_offer(incumbent, &solution);
 }
 
+static FleetShape prize_shape(Random *random, int sites)
+{
+    FleetShape shape = random_dispatch_shape(random, sites);
+    shape.features &= ~(Features)FEATURE_PROFIT;
+    return shape;
+}
+
 /* The exact method has a test of its own against brute force, and reaches more sites. */
 static Tally check_against_optimum(Host *host, Prover prove, int trials)
 {
@@ -34,9 +41,9 @@ static Tally check_against_optimum(Host *host, Prover prove, int trials)
     for (int trial = 0; trial < trials; trial++) {
         HostMark mark = host_mark(host);
         Random random = {(uint64_t)trial};
-        Problem *problem =
-            trial % 2 ? fleet_call(host, NULL, 0, (uint64_t)trial).problem
-                      : random_fleet(host, &random, random_fleet_shape(&random, trial % 11));
+        Problem *problem = trial % 2
+                               ? fleet_call(host, NULL, 0, (uint64_t)trial).problem
+                               : random_fleet(host, &random, prize_shape(&random, trial % 11));
         Incumbent *exact = incumbent_new(host, problem, 0);
         CHECK(fleet_exact_solve(exact, INFINITY));
         Incumbent *incumbent = incumbent_new(host, problem, 0);
