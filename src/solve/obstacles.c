@@ -5,6 +5,8 @@
  */
 #include "solve/obstacles.h"
 
+#include <assert.h>
+
 #include "base/sort.h"
 #include "model/evaluate.h"
 #include "model/features.h"
@@ -246,6 +248,7 @@ static SkipReason find_obstacle(const Obstacles *obstacles, int site)
 
 SkipReason obstacle_of(Obstacles *obstacles, int site)
 {
+    assert(site >= problem_first_site(obstacles->problem));
     if (obstacles->known[site] == SKIP_NONE)
         obstacles->known[site] = (unsigned char)find_obstacle(obstacles, site);
     return obstacles->known[site];

@@ -5,6 +5,7 @@
  */
 #include "solve/worth.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "model/clock.h"
@@ -74,7 +75,9 @@ Openings *openings_new(Host *host, const Problem *problem, const Solution *solut
         PlannedRoute *planned = &openings->routes[openings->route_count++];
         planned->route = solution_route_at(problem, solution, position);
         planned->first = position;
-        planned->cost = route_evaluate(host, problem, planned->route).cost;
+        Evaluation evaluation = route_evaluate(host, problem, planned->route);
+        assert(evaluation.valid || problem->planned);
+        planned->cost = evaluation.cost;
         time_route(openings, planned);
         position += planned->route.count;
     }
@@ -116,12 +119,12 @@ static bool may_fit(const Openings *openings, const PlannedRoute *planned, int p
            !is_plainly_above(done + onward / vehicle->speed, openings->latest[at]);
 }
 
-/* A lower bound, where a further visit cannot make a route quicker. */
+/* A lower bound. A visit can make a route quicker by a short cut, or as a place for the break. */
 static double least_added_cost(const Problem *problem, Route route, int position, int site)
 {
-    if (!problem_is_metric(problem))
-        return -INFINITY;
     const Vehicle *vehicle = &problem->vehicles[route_vehicle(route)];
+    if (!problem_is_metric(problem) || (vehicle_has_break(vehicle) && vehicle->costs.per_time > 0))
+        return -INFINITY;
     int before = route.nodes[position - 1], after = route.nodes[position];
     double mileage = problem_mileage(problem, before, site) + problem_mileage(problem, site, after);
     double distance =

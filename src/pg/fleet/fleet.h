@@ -68,13 +68,13 @@ typedef struct {
     bool uses_vertices; /* a stop's place is its vid, and its geom is only handed back */
     bool has_lengths;   /* legs are lengths, which take a speed to become seconds */
 
-    /* May be NULL. Depots are known, and nodes not yet. It may clear a stop's `has_place`. */
+    /* If given, it runs before the nodes are numbered, and may clear a stop's `has_place`. */
     void (*locate)(Fleet *fleet);
 
     /* Gives the problem its space, on the stop of each node. */
     void (*measure)(Fleet *fleet);
 
-    /* May be NULL. Takes the place of call_solve. */
+    /* If given, it takes the place of call_solve. */
     void (*solve)(Fleet *fleet);
 
     LegShape (*draw)(Fleet *fleet, LegPart part);
@@ -95,7 +95,7 @@ struct Fleet {
     bool needs_distances; /* some vehicle has a limit or a price on distance */
 
     Stops stops;          /* of FleetStop */
-    const Stop **stop_of; /* each node; a free terminal has some other node's */
+    const Stop **stop_of; /* the stop of each node; a free terminal has another node's */
     bool requires_all;    /* no column says which stops matter */
     int group_count;
     ValueSet skills; /* see skills.c */

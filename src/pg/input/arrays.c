@@ -11,7 +11,7 @@
 
 #define ROOT_ARGUMENT(positions) ((positions).points + 1)
 
-/* PostGIS's work on the bounding box of a line that it receives. */
+/* PostGIS computes the bounding box of a line that it receives, which takes this work. */
 #define GEOGRAPHY_VERTEX_TICKS 500
 
 /* An array argument that is being read, item by item. An item of a float8 table is a row. */
@@ -23,7 +23,7 @@ typedef struct {
     int count, first_subscript;
 } Items;
 
-/* Enough of an array's start to hold its bounds. */
+/* An array's bounds lie within this many bytes of its start. */
 #define ARRAY_HEADER_SIZE ARR_OVERHEAD_NONULLS(MAXDIM)
 
 void arrays_check_shape(const ArrayType *array, const char *name, int rank, int limit)
@@ -104,7 +104,7 @@ static Items open_points(Call *call, PointFormat *format, int position, const ch
     return items;
 }
 
-/* False for a point that is NULL or empty, or has a NULL coordinate. */
+/* Returns false for a point that is NULL or empty, or has a NULL coordinate. */
 static bool next_place(Items *items, PointFormat *format, Label label, double *place)
 {
     Datum value = 0;

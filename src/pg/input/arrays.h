@@ -8,7 +8,7 @@
 
 #define NO_ARGUMENT (-1)
 
-/* Positions of arguments. `root` or `roots` follows `points`. */
+/* The positions of a function's arguments. `root` or `roots` follows `points`. */
 typedef struct {
     int points, finish, prizes;
     bool on_streets;
@@ -23,7 +23,7 @@ typedef struct {
 /* Refuses an array of another rank, or with over `limit` items. */
 void arrays_check_shape(const ArrayType *array, const char *name, int rank, int limit);
 
-/* `type` is that of one point. */
+/* `type` is the SQL type of one point. */
 ArrayInput arrays_read(Call *call, Oid type, ArrayPositions positions);
 
 #endif

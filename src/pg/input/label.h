@@ -1,4 +1,4 @@
-/* Names a value in an error, and costs nothing until then: root, points[7], geom of stop 7. */
+/* The name of a value, such as points[7] or geom of stop 7. Its text is made only for an error. */
 #ifndef ORIENTEERING_PG_INPUT_LABEL_H
 #define ORIENTEERING_PG_INPUT_LABEL_H
 
@@ -12,7 +12,7 @@ typedef struct {
         LABEL_COLUMN
     } form;
     int64 number;
-    const char *row; /* of a column, what a row is: "stop" */
+    const char *row; /* for a column, the word for a row, such as "stop" */
 } Label;
 
 char *label_text(Label label);

@@ -60,7 +60,7 @@ static bool has_leg(const Problem *problem, int from, int to)
     return from != to && isfinite(problem->matrix[(size_t)from * problem->vertex_count + to]);
 }
 
-/* Breadth first, so that a sound matrix is passed at the first vertex. */
+/* The search is breadth first, so on a complete matrix it ends at the first vertex. */
 static bool lies_on_a_cycle(Call *call, int home)
 {
     const Problem *problem = &call->problem;

@@ -7,12 +7,12 @@
 
 Options options_read(FunctionCallInfo fcinfo, OptionPositions positions);
 
-/* In seconds, or NO_DEADLINE. */
+/* Returns the limit in seconds, or NO_DEADLINE. */
 double options_read_time_limit(FunctionCallInfo fcinfo, int position);
 
 double options_read_budget(FunctionCallInfo fcinfo, int position);
 
-/* NULL for NULL. */
+/* Returns NULL if the argument is NULL. */
 const char *options_read_text(FunctionCallInfo fcinfo, int position);
 
 #endif

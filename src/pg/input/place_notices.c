@@ -128,7 +128,7 @@ static bool lies_at_an_end(const Problem *problem, int node)
     return problem_same_place(problem, node, START) || problem_same_place(problem, node, FINISH);
 }
 
-/* Of the sites that have a prize; -1 if there is none. */
+/* Only sites that have a prize count. Returns -1 if there is none. */
 static int nearest_site(const Problem *problem)
 {
     int nearest = -1;

@@ -4,10 +4,10 @@
 
 #include "pg/postgis/point_format.h"
 
-/* After a call on straight lines has its answer. */
+/* Call this once a call on straight lines has its answer. */
 void place_notices(const Call *call, const PointFormat *format);
 
-/* For a fleet on straight lines, before it is solved. */
+/* Call this for a fleet on straight lines, before it is solved. */
 void place_notice_fleet_in_degrees(const Call *call, const PointFormat *format, bool in_seconds);
 
 #endif

@@ -22,7 +22,7 @@ typedef enum {
     COLUMN_INTEGERS, /* an array */
     COLUMN_LOADS,    /* a number, or an array of numbers */
     COLUMN_ANY,
-    COLUMN_CLUE /* of any type, and taken as absent if there are two of its name */
+    COLUMN_CLUE /* only hints at what the rows are; it counts as absent if it is repeated */
 } ColumnClass;
 
 /* A name that no column has. */
@@ -34,17 +34,17 @@ typedef struct {
     ColumnClass holds;
     bool needed;
 
-    /* Set before the first row. */
+    /* These are set before the first row is read. */
     bool well_typed;
     int position; /* -1 if the query has no such column */
-    Oid type;     /* of a domain, its base type */
+    Oid type;     /* for a domain, its base type */
     Oid collation;
 } Column;
 
 /* Columns that are not read, though whoever wrote them probably expects them to be. */
 typedef struct {
     const char *names;  /* separated by blanks */
-    const char *meant;  /* likewise: columns whose presence shows that these are no slip */
+    const char *meant;  /* the right names; a query that has one of them made no slip */
     const char *advice; /* a sentence; NULL advises the first name of `meant` */
 } Slip;
 
@@ -85,7 +85,7 @@ static inline bool query_has(const UserQuery *query, int column)
     return query->columns[column].position >= 0;
 }
 
-/* The current row. A column that is absent reads as NULL. */
+/* The rest reads the current row. A column that is absent reads as NULL. */
 static inline bool query_is_null(const UserQuery *query, int column)
 {
     return !query_has(query, column) || query->row->tts_isnull[query->columns[column].position];
@@ -97,10 +97,10 @@ int64 query_integer(const UserQuery *query, int column);
 double query_number(const UserQuery *query, int column);
 double query_decimal(const UserQuery *query, int column); /* see value_as_decimal */
 
-/* Of a boolean column. A NULL is false. */
+/* Reads a boolean column, in which a NULL is false. */
 bool query_is_true(const UserQuery *query, int column);
 
-/* As in "cost of edge 7". For a query with a `row_name`. */
+/* Names a value of the current row, as in "cost of edge 7". The query needs a `row_name`. */
 Label query_label(const UserQuery *query, int column);
 
 #endif

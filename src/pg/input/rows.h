@@ -14,13 +14,13 @@ typedef struct {
     struct Chunk *newest;
 } Rows;
 
-/* A zeroed record that never moves. Refuses a row past the limit. */
+/* Returns a zeroed record that never moves. A row past the limit is an error. */
 void *rows_add(Rows *rows, const UserQuery *query);
 
-/* Pointers to the records. Refuses a repeated id. */
+/* Returns pointers to the records, in order of id. A repeated id is an error. */
 void **rows_by_id(const Rows *rows, const UserQuery *query);
 
-/* A position in such a list, or -1. */
+/* Returns the position of an id in such a list, or -1. */
 int rows_find(void *const *by_id, int count, int64 id);
 
 #endif

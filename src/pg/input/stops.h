@@ -1,11 +1,11 @@
-/* The rows of stops_sql: the columns that orienteer_route and orienteer_fleet share. */
+/* The rows of stops_sql: the columns that a route and a fleet share. */
 #ifndef ORIENTEERING_PG_INPUT_STOPS_H
 #define ORIENTEERING_PG_INPUT_STOPS_H
 
 #include "pg/input/rows.h"
 #include "pg/postgis/shapes.h"
 
-/* Kept small, as millions are read before a query can be refused. */
+/* A stop is kept small, as millions are read before a query can be refused. */
 typedef struct {
     int64 id;
     double prize, service;
@@ -13,12 +13,12 @@ typedef struct {
         double place[3]; /* without a matrix */
         struct {
             int64 vid;
-            Datum geom; /* with one, it may be any shape and is only handed back */
+            Datum geom; /* with a matrix, it may be any shape and is only handed back */
         };
     };
-    int measure; /* of Stops.measures, from 1; 0 for a point without M */
+    int measure; /* its M's position in Stops.measures, from 1; 0 if it has no M */
     bool required, has_geom;
-    bool vid_is_null; /* in a column that is there; the id then stands in */
+    bool vid_is_null; /* the column vid holds a NULL, and the id stands in for it */
 } Stop;
 
 typedef struct {
@@ -27,7 +27,7 @@ typedef struct {
     bool with_matrix;
     bool in_seconds; /* a service or a cost was an interval */
 
-    void **by_id; /* so that the query's order does not matter */
+    void **by_id; /* sorted, so that the query's order does not matter */
     int count;
     PointFormat format; /* its type is invalid until there is a geom */
     ShapeWriter writer;
@@ -80,10 +80,10 @@ UserQuery stops_query(const Stops *stops, Column *columns, int column_count);
 /* Reads those columns of the current row. */
 void stops_take(Stops *stops, const UserQuery *query, Stop *stop);
 
-/* After the last row. */
+/* Call this after the last row. It sorts the stops by id. */
 void stops_finish(Stops *stops, const UserQuery *query, const Rows *rows);
 
-/* A duration or a cost, which is finite and not negative. */
+/* Reads a duration or a cost, which is finite and not negative. */
 double stops_amount(const UserQuery *query, int column, double fallback);
 
 static inline const Stop *stops_at(const Stops *stops, int index)
@@ -94,7 +94,7 @@ static inline const Stop *stops_at(const Stops *stops, int index)
 /* Gives the call's problem straight lines between the stops of its nodes. */
 void stops_set_places(const Stops *stops, const Stop *const *stop_of);
 
-/* False if the stop has no geom, or one that is not a point. */
+/* Returns false if the stop has no geom, or one that is not a point. */
 bool stops_point(Stops *stops, const Stop *stop, EwkbPoint *point);
 
 /* The geom of a stop that has one, as geometry. */

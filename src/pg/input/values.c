@@ -66,7 +66,7 @@ static bool numeric_is_at_most(Datum a, Datum b)
     return DatumGetBool(DirectFunctionCall2(numeric_le, a, b));
 }
 
-/* Not by way of float8, which would merge large ids. NaN is above all numbers. */
+/* A cast to float8 would merge large ids. NaN fails the range test, as it sorts above all. */
 static bool numeric_as_integer(Datum value, int64 *integer)
 {
     if (!numeric_is_at_most(NumericGetDatum(int64_to_numeric(PG_INT64_MIN)), value) ||

@@ -6,7 +6,7 @@
 
 bool type_is_number(Oid type);
 
-/* Of a number, or of an interval in seconds. */
+/* Converts a number of any type. An interval gives its seconds. */
 double value_as_number(Datum value, Oid type);
 
 /*
@@ -15,13 +15,13 @@ double value_as_number(Datum value, Oid type);
  */
 double value_as_decimal(Datum value, Oid type);
 
-/* False for a number that is not whole, or too large. */
+/* Returns false for a number that is not whole, or too large. */
 bool value_as_integer(Datum value, Oid type, int64 *integer);
 
 /* A day is 24 hours, and a month 30 days. */
 double interval_seconds(Datum interval);
 
-/* As SQL prints it. */
+/* Returns the value as SQL prints it. */
 char *value_text(Datum value, Oid type);
 
 #endif

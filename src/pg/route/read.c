@@ -1,4 +1,4 @@
-/* From the queries of orienteer_route to its problem. */
+/* Turns the queries of orienteer_route into its problem. */
 #include "postgres.h"
 
 #include "miscadmin.h"

@@ -14,7 +14,7 @@ typedef struct {
     Oid geometry_type;
 
     Stops stops;
-    const Stop **stop_of; /* each node */
+    const Stop **stop_of; /* the stop of each node */
 } Trip;
 
 /* Runs the queries, and gives the call's problem its nodes and its space. */
@@ -23,7 +23,7 @@ void trip_read(Trip *trip);
 /* Returns the type of the column `geom`. */
 Oid trip_begin_rows(FunctionCallInfo fcinfo);
 
-/* A row for each visit, or a NOTICE that says why there is no route. */
+/* Writes a row for each visit, or a NOTICE that says why there is no route. */
 void trip_write_rows(Trip *trip);
 
 #endif
