@@ -3,11 +3,12 @@
 # A block of sql runs on the main server, or on the servers that its first line names, as in
 # "-- On north and south". A block of text after it is its output. A block with a file name after
 # its language is that file. Each page has a database of its own, and so has each section of a page
-# which says that it "starts from an empty database".
+# which says that it "starts from an empty database". A command that runs osm2pgsql imports a made-up town.
 use strict;
 use warnings;
 
 use Cwd;
+use Extract;
 use PostgreSQL::Test::Utils;
 use Server;
 use Test::More;
@@ -47,6 +48,8 @@ sub run_text {
             $heading = "$database: $title";
         } elsif ($file) {
             append_to_file($file, $body);
+        } elsif ($language eq 'sh' && $body =~ /^osm2pgsql /m) {
+            Extract::town()->import_into($servers{main}, $database);
         } elsif ($language eq 'sql' && $body =~ /\A-- On (.*)/) {
             run_block($_, 'postgres', $body) for split / and /, $1;
         } elsif ($language eq 'sql') {
@@ -94,6 +97,48 @@ SQL
 
 recipes_hold(q{SET search_path = ''; REFRESH MATERIALIZED VIEW public.walk; SELECT count(*) > 1 FROM public.walk},
     'the materialized view can be refreshed without a search_path');
+
+sub streets_hold {
+    is($servers{main}->safe_psql('streets', "SET TimeZone = 'Europe/Lisbon'; $_[0]"), 't', $_[1]);
+}
+
+streets_hold(<<'SQL', 'the tourist visits only sights that are open on Tuesday');
+SELECT count(*) >= 4 AND bool_and(CASE opening_hours
+    WHEN '24/7' THEN true
+    WHEN 'Tu-Su 10:00-18:00' THEN starts::time >= '10:00'
+    WHEN 'Mo-Fr 09:00-12:30,14:00-19:00; PH off' THEN ends::time <= '12:30' OR starts::time >= '14:00'
+    ELSE false END)
+FROM tour WHERE kind = 'visit'
+SQL
+
+streets_hold(<<'SQL', 'the van supplies the shops that are open, at the speed of town traffic');
+SELECT count(*) FILTER (WHERE kind = 'visit') = 8 AND 3.6 * sum(ST_Length(leg::geography)) / sum(travel_time) BETWEEN 15 AND 35 FROM delivery
+SQL
+
+streets_hold(<<'SQL', 'the GPX file has every visit and every vertex');
+SELECT cardinality(xpath('//*[local-name() = "wpt"]', gpx)) = (SELECT count(*) FROM tour WHERE kind = 'visit')
+   AND cardinality(xpath('//*[local-name() = "trkpt"]', gpx)) = (SELECT sum(ST_NPoints(leg)) FROM tour)
+FROM tour_gpx
+SQL
+
+# Each table holds two streets in a row, as its importer would write them. Each takes a minute.
+$servers{main}->safe_psql('streets', <<'SQL');
+CREATE TABLE line AS SELECT n, ST_MakeLine(start, ST_Project(start::geography, 75, 0)::geometry) AS line
+FROM (VALUES (1, ST_Point(0, 50, 4326)), (2, ST_Project(ST_Point(0, 50, 4326)::geography, 75, 0)::geometry)) AS street(n, start);
+CREATE TABLE ways AS SELECT n AS gid, n AS source, n + 1 AS target, 60 AS cost_s, -60 AS reverse_cost_s, line AS the_geom FROM line;
+CREATE TABLE osm_2po_4pgr AS SELECT n AS id, n AS source, n + 1 AS target, 1 / 60.0 AS cost, 1e6 AS reverse_cost, line AS geom_way FROM line;
+CREATE TABLE edges AS SELECT n AS u, n + 1 AS v, 60 AS travel_time, line AS geometry FROM line;
+CREATE TABLE segment AS SELECT 'road' AS subtype, 'footway' AS class, line AS geometry FROM line;
+CREATE TABLE road AS SELECT n AS gid, ST_Multi(line) AS geom FROM line;
+SQL
+my %edges_of = slurp_file("$root/docs/streets.md") =~ /^\| ([^|]+) \| `(SELECT [^`]+)`/mg;
+for my $importer ('osm2pgrouting', 'osm2po', 'OSMnx', 'Overture', 'A shapefile') {
+    my $cost = $importer eq 'A shapefile' ? 150 : 120;
+    streets_hold(<<"SQL", "the edges of $importer");
+SELECT round(cost) = $cost
+FROM orienteer_network(\$\$$edges_of{$importer}\$\$, '{}', ST_Point(0, 50, 4326), 1000, finish => ST_Point(0, 50.002, 4326))
+SQL
+}
 
 my ($line) = $printed{README}[0] =~ /\b(0102[0-9A-F]+)/;
 is($servers{main}->safe_psql('README', <<"SQL"), 't', 'the first query of the README uses up its budget, and leaves sites out');
