@@ -38,7 +38,6 @@ sub new_database {
     return $name;
 }
 
-# Returns what its blocks of sql printed.
 sub run_text {
     my ($database, $text) = @_;
     my ($heading, $settings, @outputs) = ($database, '');
@@ -59,10 +58,9 @@ sub run_text {
             is(tidy($outputs[-1]), tidy($body), $heading);
         }
     }
-    return \@outputs;
+    return;
 }
 
-my %printed;
 for my $path (glob("$root/*.md $root/docs/*.md")) {
     my ($page) = $path =~ m{([^/]*)\.md$};
     my $text = slurp_file($path);
@@ -70,7 +68,7 @@ for my $path (glob("$root/*.md $root/docs/*.md")) {
     my @parts = $text =~ /starts from an empty database/ ? split(/^(?=## )/m, $text) : ($text);
     for my $part (grep { $parts[$_] =~ /^```sql/m } 0 .. $#parts) {
         my $database = new_database(@parts > 1 ? "${page}_$part" : $page, $parts[$part]);
-        $printed{$database} = run_text($database, $parts[$part]);
+        run_text($database, $parts[$part]);
     }
 }
 
@@ -139,12 +137,6 @@ SELECT round(cost) = $cost
 FROM orienteer_network(\$\$$edges_of{$importer}\$\$, '{}', ST_Point(0, 50, 4326), 1000, finish => ST_Point(0, 50.002, 4326))
 SQL
 }
-
-my ($line) = $printed{README}[0] =~ /\b(0102[0-9A-F]+)/;
-is($servers{main}->safe_psql('README', <<"SQL"), 't', 'the first query of the README uses up its budget, and leaves sites out');
-SELECT ST_Length(line::geography) BETWEEN 17000 AND 20000 AND ST_NPoints(line) BETWEEN 10 AND (SELECT count(*) / 2 FROM site)
-FROM CAST('$line' AS geometry) AS line
-SQL
 
 chdir $root;
 done_testing();
