@@ -61,10 +61,11 @@ static Problem simplify(Host *host, const Problem *problem, bool keeps_fleet)
     return tour;
 }
 
-Normalised *normalise(Host *host, const Problem *problem, bool keeps_fleet)
+Normalised *normalise(Host *host, const Problem *problem, double cost_scale, bool keeps_fleet)
 {
     Normalised *normalised = HOST_NEW(host, Normalised, 1);
-    normalised->repaired = earlier_plan_repair(host, problem);
+    normalised->restated = restate(host, problem, cost_scale);
+    normalised->repaired = earlier_plan_repair(host, &normalised->restated->problem);
     normalised->simplified = simplify(host, &normalised->repaired.problem, keeps_fleet);
     normalised->reduction = reduce(host, &normalised->simplified);
     normalised->unit = prize_units_adopt(host, &normalised->reduction, &normalised->simplified);

@@ -5,17 +5,20 @@
 #include "model/earlier_plan.h"
 #include "model/incumbent.h"
 #include "model/prize_units.h"
+#include "model/restate.h"
 
 /* Each step works on the problem of the step before. Only the reduction renumbers the nodes. */
 typedef struct {
-    RepairedPlan repaired; /* its locks are resolved */
-    Problem simplified;    /* it has no windows that cannot bind, and a lone vehicle is a tour */
-    Reduction reduction;   /* the methods solve its problem */
-    PrizeUnit unit;        /* of the reduced problem's prizes */
+    const Restated *restated; /* its clock starts at 0, and its decimals add up */
+    RepairedPlan repaired;    /* its locks are resolved */
+    Problem simplified;       /* it has no windows that cannot bind, and a lone vehicle is a tour */
+    Reduction reduction;      /* the methods solve its problem */
+    PrizeUnit unit;           /* of the reduced problem's prizes */
 } Normalised;
 
-/* With `keeps_fleet`, a fleet of one vehicle is not turned into a tour. */
-Normalised *normalise(Host *host, const Problem *problem, bool keeps_fleet);
+/* See restate for `cost_scale`. With `keeps_fleet`, a fleet of one vehicle is not turned into a
+ * tour. */
+Normalised *normalise(Host *host, const Problem *problem, double cost_scale, bool keeps_fleet);
 
 /* An incumbent for the reduced problem, whose gap is closed only if `delta` holds in the caller's.
  */

@@ -2,10 +2,8 @@
 
 #include <float.h>
 
+#include "base/decimal.h"
 #include "model/prizes.h"
-
-/* A finer unit would save a proof nothing. */
-#define MAX_DECIMALS 6
 
 /*
  * Decimals are not what they seem: 0.1 + 0.2 is above 0.3. So a bound in such units comes back one
@@ -14,16 +12,13 @@
 #define MAX_ENUMERATED_SITES 12
 
 /* The least power of ten that makes every prize whole, as it was typed; 0 if there is none. */
-static double decimal_scale(Host *host, const double *prizes, int count, double total)
+static double scale_of_prizes(Host *host, const double *prizes, int count, double total)
 {
     double scale = 1;
-    for (int i = 0, decimals = 0; i < count; i++) {
-        for (; round(prizes[i] * scale) / scale != prizes[i]; scale *= 10)
-            if (++decimals > MAX_DECIMALS)
-                return 0;
-        host_work(host, 6);
-    }
-    /* Far enough from the last digit for a product to round to the right whole number. */
+    for (int i = 0; scale > 0 && i < count; i++, host_work(host, 6))
+        scale = decimal_scale(prizes[i], scale);
+
+    /* A product must stay far enough from the last digit to round to the right whole number. */
     return total * scale <= MAX_PRIZE_STEPS / 4 ? scale : 0;
 }
 
@@ -37,7 +32,7 @@ static PrizeUnit choose_unit(Host *host, const Reduction *reduction, const doubl
     if (unit.is_exact)
         return unit;
     double scale = problem_site_count(&reduction->problem) > MAX_ENUMERATED_SITES
-                       ? decimal_scale(host, prizes, count, profile.total)
+                       ? scale_of_prizes(host, prizes, count, profile.total)
                        : 0;
     if (scale > 1 && profile.step * scale < 0.5)
         unit.per_one = scale;

@@ -9,6 +9,7 @@
 
 #include "model/evaluate.h"
 #include "model/features.h"
+#include "model/restate.h"
 
 /* The work that each attempt may take. */
 #define MAX_TICKS 5000000
@@ -143,8 +144,9 @@ static Attempt begin_attempt(Host *host, const Problem *problem)
                      HOST_NEW(host, bool, problem->node_count + problem->group_count)};
 }
 
-Conflict conflict_find(Host *host, const Problem *problem)
+Conflict conflict_find(Host *host, const Problem *given)
 {
+    const Problem *problem = &restate(host, given, 0)->problem;
     HostMark mark = host_mark(host);
     Attempt attempt = begin_attempt(host, problem);
     int site = insert_required(&attempt);
@@ -165,8 +167,9 @@ Conflict conflict_find(Host *host, const Problem *problem)
     return conflict;
 }
 
-bool conflict_is_with_break(Host *host, const Problem *problem, int site)
+bool conflict_is_with_break(Host *host, const Problem *given, int site)
 {
+    const Problem *problem = &restate(host, given, 0)->problem;
     HostMark mark = host_mark(host);
     Problem relaxed = problem_keep_only(host, problem, ~(FEATURE_BREAKS | FEATURE_EARLIER_PLAN));
     bool fits = false;

@@ -103,7 +103,7 @@ static void begin_with_direct_routes(Curve *curve)
     Incumbent *direct = curve->direct =
         incumbent_new(curve->host, &curve->problem, curve->options->delta);
     Answer answer = {.solution = direct->solution, .bound = direct->bound};
-    finish(&curve->problem, direct, NULL, &answer);
+    finish(restate(curve->host, &curve->problem, 0), direct, NULL, &answer);
     for (int row = 0; row < curve->count; row++) {
         curve->answers[row] =
             (Answer){.status = STATUS_UNPROVEN, .bound = direct->bound, .unreachable = -1};

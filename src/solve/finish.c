@@ -31,9 +31,10 @@ static void finish_fleet(Host *host, const Problem *problem, Answer *answer)
     }
 }
 
-void finish(const Problem *problem, Incumbent *incumbent, const double *legs, Answer *answer)
+void finish(const Restated *restated, Incumbent *incumbent, const double *legs, Answer *answer)
 {
     Host *host = incumbent->host;
+    const Problem *problem = &restated->problem;
     if (answer->solution.count > 0) {
         answer->unreachable = -1;
         answer->prize = solution_prize(problem, &answer->solution);
@@ -42,12 +43,15 @@ void finish(const Problem *problem, Incumbent *incumbent, const double *legs, An
         else
             answer->length = check_solution_on_legs(host, problem, &answer->solution, legs,
                                                     answer->prize, answer->bound);
+        answer->length = restated_length(restated, answer->length);
+        restated_timetable(host, restated, &answer->timetable);
     }
     if (answer->solution.count > 0 && problem->goal == GOAL_QUOTA) {
         /* Leaving out the visits that the quota does not need may have shortened the route. */
         incumbent->length = fmin(incumbent->length, answer->length);
         answer->bound = fmin(answer->bound, answer->length);
     }
+    answer->has_decimal_times = restated->has_decimal_times;
     answer->status = status_of(incumbent);
     answer->is_settled = incumbent_is_settled(incumbent);
     answer->found_by = incumbent->found_by;

@@ -10,6 +10,7 @@
 #include "base/sort.h"
 #include "model/evaluate.h"
 #include "model/features.h"
+#include "model/restate.h"
 
 /* The work of a look at a vehicle that needs no route to be evaluated. */
 #define GLANCE_TICKS 6
@@ -111,8 +112,9 @@ static void list_classes(Obstacles *obstacles)
     host_free(host, first_alike);
 }
 
-Obstacles *obstacles_new(Host *host, const Problem *problem)
+Obstacles *obstacles_new(Host *host, const Problem *given)
 {
+    const Problem *problem = &restate(host, given, 0)->problem;
     const Features not_of_time = FEATURE_CAPACITY | FEATURE_MAX_STOPS | FEATURE_SKILLS |
                                  FEATURE_EARLIER_PLAN | FEATURE_PROFIT;
     bool has_chords = problem_is_metric(problem) && problem->space != SPACE_NETWORK;

@@ -97,7 +97,7 @@ static void run_job(void *argument)
     range_check(host, job->problem);
     refuse_unsupported(job);
     const Normalised *normalised = job->normalised =
-        normalise(host, job->problem, job->options.skip_exact);
+        normalise(host, job->problem, job->options.cost_scale, job->options.skip_exact);
 
     /* Sorting takes more work in one order than in another, and that must not change the answer. */
     host_restart_count(host);
@@ -115,7 +115,7 @@ static void run_job(void *argument)
                             .unreachable = normalised_blame(normalised, incumbent),
                             .dropped = normalised->repaired.dropped,
                             .dropped_count = normalised->repaired.dropped_count};
-    finish(job->problem, incumbent, NULL, job->answer);
+    finish(normalised->restated, incumbent, NULL, job->answer);
     report(job);
 }
 

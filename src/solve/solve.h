@@ -35,6 +35,7 @@ typedef struct {
     const WarmStart *warm;   /* or NULL */
     bool leaves_time;        /* a deadline only cuts the default effort short, and adds none */
     bool skip_exact;         /* for tests: send small inputs the way of large ones */
+    double cost_scale;       /* for streets; see restate */
     uint64_t handover_ticks; /* the caller's own work for each visit, for which time is kept back */
 
     /* If not NULL, it is told the best value and bound now and then, and at the end. */
@@ -46,8 +47,9 @@ typedef struct {
     int unreachable;   /* with no solution: a required site or finish that is to blame, or -1 */
     Solution solution; /* no nodes when infeasible, or when unproven and none was found */
     double prize, length;
-    double bound;    /* see Incumbent.bound */
-    bool is_settled; /* the travel is proven least too, so more time would gain nothing */
+    double bound;           /* see Incumbent.bound */
+    bool has_decimal_times; /* see Restated */
+    bool is_settled;        /* the travel is proven least too, so more time would gain nothing */
 
     const char *found_by, *proved_by; /* the stages behind the solution and the bound, or NULL */
 

@@ -3,6 +3,7 @@
 
 #include <assert.h>
 
+#include "base/decimal.h"
 #include "network/greedy_walk.h"
 #include "solve/schedule.h"
 
@@ -23,12 +24,23 @@
 /* Drawing a leg searches about this many sites' shares of the graph. */
 #define SITES_PER_DRAWN_LEG 6
 
+static double scale_of_costs(Host *host, const StreetGraph *graph)
+{
+    double scale = 1;
+    for (int part = 0; scale > 0 && part < graph->part_count; part++, host_work(host, 5))
+        for (int direction = FORWARD; direction <= BACKWARD; direction++)
+            scale = decimal_scale(graph->pairs[part].cost[direction], scale);
+    return scale;
+}
+
 static void walk_greedily(Run *run, double until)
 {
     Streets *streets = run->state;
     streets->walk = solution_new(run->host, &streets->problem);
-    streets->walk_length = greedy_walk(&streets->graph, streets->nodes, &streets->problem,
-                                       streets->sites.after, until, &streets->walk);
+    streets->walk_length =
+        greedy_walk(&streets->graph, streets->nodes,
+                    &restate(run->host, &streets->problem, streets->cost_scale)->problem,
+                    streets->sites.after, until, &streets->walk);
     run->deadline -= 2.0 * (double)streets->handover_ticks * streets->walk.count / TICKS_PER_SECOND;
 }
 
@@ -135,6 +147,7 @@ void streets_measure(Streets *streets, Problem *problem, double deadline)
     assert(problem->goal != GOAL_QUOTA);
     host_begin_stage(host, "street graph");
     streets->graph = street_graph_new(&streets->network, problem, streets->places);
+    streets->cost_scale = scale_of_costs(host, &streets->graph);
     streets->drawing = drawing_new(&streets->graph);
     streets->sites = street_sites_choose(&streets->graph, problem, streets->points);
     streets->problem = streets->sites.problem;

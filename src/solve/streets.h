@@ -5,6 +5,7 @@
 #ifndef ORIENTEERING_SOLVE_STREETS_H
 #define ORIENTEERING_SOLVE_STREETS_H
 
+#include "model/restate.h"
 #include "network/costs.h"
 #include "network/draw.h"
 #include "network/sites.h"
@@ -29,7 +30,8 @@ typedef struct {
     int *nodes;      /* the original of each */
     bool has_costs;  /* false if the time limit came first */
     StreetCosts costs;
-    Solution walk; /* a first route, under a time limit */
+    double cost_scale; /* see restate */
+    Solution walk;     /* a first route, under a time limit */
     double walk_length;
 } Streets;
 

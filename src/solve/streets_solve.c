@@ -81,18 +81,19 @@ static void adopt_bound(Incumbent *incumbent, const Answer *other)
         incumbent_prove_required(incumbent, served);
 }
 
-static void finish_with(const Streets *streets, Incumbent *incumbent, const double *legs,
+static void finish_with(const Restated *restated, Incumbent *incumbent, const double *legs,
                         Answer *answer)
 {
     answer->solution = incumbent->found ? incumbent->solution : (Solution){0};
     answer->bound = incumbent->bound;
-    finish(&streets->problem, incumbent, legs, answer);
+    finish(restated, incumbent, legs, answer);
 }
 
 static Answer solve_or_fail(const Streets *streets, const Problem *problem, Options options,
                             double deadline)
 {
     Answer answer;
+    options.cost_scale = streets->cost_scale;
     options.handover_ticks = streets->handover_ticks;
     Fault fault = solve(streets->host, problem, &options, deadline, &answer);
     if (fault != FAULT_NONE)
@@ -169,7 +170,8 @@ static const Stage street_stages[] = {
 static void solve_between_bounds(Streets *streets, double deadline, Answer *answer)
 {
     Host *host = streets->host;
-    const Problem *problem = &streets->problem;
+    const Restated *restated = restate(host, &streets->problem, streets->cost_scale);
+    const Problem *problem = &restated->problem;
     *answer = (Answer){.unreachable = -1};
 
     /* Which locks hold depends on the costs, so the bound has to do without them. */
@@ -184,7 +186,7 @@ static void solve_between_bounds(Streets *streets, double deadline, Answer *answ
     State state = {streets, answer, 0};
     schedule_run(&(Run){host, incumbent, streets->options, deadline, .state = &state},
                  street_stages);
-    finish_with(streets, incumbent, NULL, answer);
+    finish_with(restated, incumbent, NULL, answer);
 }
 
 static void solve_exact_costs(Streets *streets, double deadline, Answer *answer)
@@ -193,39 +195,44 @@ static void solve_exact_costs(Streets *streets, double deadline, Answer *answer)
     if (streets->walk.count == 0 ||
         solution_prize(&streets->problem, &streets->walk) <= answer->prize)
         return;
-    Incumbent *incumbent = incumbent_new(streets->host, &streets->problem, streets->options->delta);
+    const Restated *restated = restate(streets->host, &streets->problem, streets->cost_scale);
+    Incumbent *incumbent =
+        incumbent_new(streets->host, &restated->problem, streets->options->delta);
     offer(streets, incumbent, &answer->solution);
     offer(streets, incumbent, &streets->walk);
     adopt_bound(incumbent, answer);
-    finish_with(streets, incumbent, NULL, answer);
+    finish_with(restated, incumbent, NULL, answer);
 }
 
 /* The checker gets the costs of the legs from drawing them, and the bound is all the prize. */
 static void answer_with_walk(Streets *streets, Answer *answer)
 {
     Host *host = streets->host;
-    const Problem *problem = &streets->problem;
+    const Restated *restated = restate(host, &streets->problem, streets->cost_scale);
+    const Problem *problem = &restated->problem;
     const Solution *walk = &streets->walk;
     bool found = isfinite(streets->walk_length);
     double *legs = HOST_NEW(host, double, walk->count);
+    double length = 0;
     for (int i = 1; found && i < walk->count - problem_has_free_finish(problem); i++) {
         int from = streets->nodes[walk->nodes[i - 1]];
         drawing_begin(&streets->drawing, from);
         legs[i] = drawing_add_leg(&streets->drawing, from, streets->nodes[walk->nodes[i]]);
+        length += legs[i] + problem_service(problem, walk->nodes[i]);
     }
     PrizeProfile prizes = prize_profile(host, problem->prize, problem->node_count);
     Incumbent incumbent = {.host = host,
                            .problem = problem,
                            .delta = streets->options->delta,
-                           .found = found,
+                           .found = found && length <= problem_budget(problem),
                            .is_infeasible = !found && !streets->graph.unruled,
                            .solution = *walk,
                            .prize = solution_prize(problem, walk),
-                           .length = streets->walk_length,
+                           .length = length,
                            .bound = prizes.total,
                            .prizes = prizes};
     *answer = (Answer){.unreachable = FINISH};
-    finish_with(streets, &incumbent, legs, answer);
+    finish_with(restated, &incumbent, legs, answer);
 }
 
 static void renumber_answer(const Streets *streets, Answer *answer)

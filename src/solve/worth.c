@@ -10,6 +10,7 @@
 
 #include "model/clock.h"
 #include "model/evaluate.h"
+#include "model/restate.h"
 
 /* Covers the rounding of sums that are added in another order than the evaluator's. */
 #define MARGIN 1e-9
@@ -61,8 +62,9 @@ static void time_route(Openings *openings, PlannedRoute *planned)
     }
 }
 
-Openings *openings_new(Host *host, const Problem *problem, const Solution *solution)
+Openings *openings_new(Host *host, const Problem *given, const Solution *solution)
 {
+    const Problem *problem = &restate(host, given, 0)->problem;
     Openings *openings = HOST_NEW(host, Openings, 1);
     *openings = (Openings){host,
                            problem,

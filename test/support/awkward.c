@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "model/restate.h"
 #include "verdict.h"
 
 #define MAX_SITES 8
@@ -269,7 +270,9 @@ const char *awkward_call_flaw(const AwkwardCall *call)
     const char *flaw = NULL;
     if (fault == FAULT_NONE) {
         const Problem *problem = &call->problem;
-        Optimum optimum = has_blurred_places(problem) ? (Optimum){0} : brute_force(problem);
+        Optimum optimum = has_blurred_places(problem)
+                              ? (Optimum){0}
+                              : brute_force(&restate(&host, problem, 0)->problem);
         flaw = answer_flaw(problem, call->options.delta, &answer, optimum);
     } else if (fault != FAULT_RANGE || call->tame) {
         (void)snprintf(refusal, sizeof refusal, "%s", host.message);

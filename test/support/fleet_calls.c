@@ -9,6 +9,7 @@
 #include "fleets.h"
 #include "model/clock.h"
 #include "model/earlier_plan.h"
+#include "model/restate.h"
 #include "verdict.h"
 
 #define MAX_SITES 7
@@ -191,7 +192,8 @@ static void judge(void *argument)
         host_rethrow(host, fault);
 
     /* Where rounding decides, only the exact method knows what the evaluator accepts. */
-    RepairedPlan repaired = earlier_plan_repair(host, trial->call->problem);
+    RepairedPlan repaired =
+        earlier_plan_repair(host, &restate(host, trial->call->problem, 0)->problem);
     const Problem *problem = &repaired.problem;
     Incumbent *exact = incumbent_new(host, problem, 0);
     bool solved = fleet_exact_solve(exact, INFINITY);

@@ -4,6 +4,8 @@
 #include <stdlib.h>
 
 #include "model/check_fleet.h"
+#include "model/features.h"
+#include "model/restate.h"
 
 /* Lengths depend on the order of their sums, and `optimal` is promised to nine digits. */
 #define SUM_SLACK 1e-12
@@ -33,18 +35,51 @@ typedef struct {
     double length;
 } FleetCheck;
 
+/* The figures that are shown are rounded to decimals, so the routes are timed again. */
 static void run_fleet_check(void *argument)
 {
     FleetCheck *check = argument;
+    Host *host = &check->host;
     const Answer *answer = check->answer;
-    check->length =
-        check_fleet(&check->host, check->problem,
-                    (FleetClaim){&answer->solution, &answer->timetable, answer->prize,
-                                 answer->bound, answer->dropped, answer->dropped_count});
+    const Restated *restated = restate(host, check->problem, 0);
+    Problem unlocked = problem_keep_only(host, &restated->problem, ~(Features)FEATURE_EARLIER_PLAN);
+    Timetable timetable = solution_timetable(host, &unlocked, &answer->solution);
+    check->length = restated_length(
+        restated, check_fleet(host, &restated->problem,
+                              (FleetClaim){&answer->solution, &timetable, answer->prize,
+                                           answer->bound, answer->dropped, answer->dropped_count}));
+}
+
+static bool is_open_on_arrival(const Problem *problem, const Event *event)
+{
+    if (event->kind != EVENT_VISIT || !problem->window_span)
+        return true;
+    Span span = problem->window_span[event->node];
+    for (int i = span.first; i < span.first + span.count; i++)
+        if (event->arrival <= problem->windows[i].close &&
+            event->departure >= problem->windows[i].open)
+            return true;
+    return false;
+}
+
+static bool shows_figures_within_limits(const Problem *problem, const Timetable *timetable)
+{
+    bool within = true;
+    for (int i = 0; i < timetable->count; i++) {
+        const Event *event = &timetable->events[i];
+        const Vehicle *vehicle = &problem->vehicles[event->vehicle];
+        within &= event->arrival >= vehicle->shift.open &&
+                  event->departure <= vehicle->shift.close && is_open_on_arrival(problem, event);
+        for (int kind = 0; kind < problem->load_count; kind++)
+            within &= timetable->loads[i * problem->load_count + kind] <= vehicle->capacity[kind];
+    }
+    return within;
 }
 
 static const char *fleet_flaw(const Problem *problem, const Answer *answer)
 {
+    if (!shows_figures_within_limits(problem, &answer->timetable))
+        return "a figure beyond its limit";
     FleetCheck check = {.problem = problem, .answer = answer};
     host_open(&check.host, NULL, SIZE_MAX);
     Fault fault = host_try(&check.host, run_fleet_check, &check);
@@ -78,7 +113,7 @@ static const char *route_flaw(const Problem *problem, const Answer *answer)
         return "a wrong length";
     if (problem->goal == GOAL_QUOTA)
         return prize == problem->quota ? NULL : "a missed quota";
-    return length <= problem_budget(problem) ? NULL : "a route over budget";
+    return answer->length <= problem_budget(problem) ? NULL : "a route over budget";
 }
 
 /* Nine digits, but never a noticeable part of the least prize, unless that is in the last bits. */

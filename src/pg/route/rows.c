@@ -4,6 +4,7 @@
 #include "miscadmin.h"
 #include "utils/memutils.h"
 
+#include "base/decimal.h"
 #include "pg/results.h"
 #include "pg/route/trip.h"
 
@@ -69,6 +70,10 @@ static void add_rows(Trip *trip)
         double leg = i > 0 ? problem_leg(problem, answer->solution.nodes[i - 1], node) : 0;
         double cost = leg + problem_service(problem, node);
         agg_cost += cost;
+        if (answer->has_decimal_times) {
+            cost = fmin(decimal_round(cost), answer->length);
+            agg_cost = fmin(decimal_round(agg_cost), answer->length);
+        }
         agg_prize += problem->prize[node];
         Datum values[OUT_COUNT] = {[OUT_SEQ] = Int32GetDatum(i + 1),
                                    [OUT_ID] = Int64GetDatum(stop->id),
