@@ -113,6 +113,13 @@ static void first_search(Run *run, double until)
     host_free(run->host, plan.nodes);
 }
 
+static void search_on(Run *run, double until)
+{
+    until = schedule_search_end(run, fleet_search_default_effort(run->incumbent->problem), until);
+    if (until > host_now(run->host))
+        search(run, until);
+}
+
 static void find_any(Run *run, double until)
 {
     for (double seconds = 2 * run->searched;
@@ -248,7 +255,7 @@ static const Stage fleet_stages[] = {
     {STAGE_EXTRA,    search,       lacks_plan,     no_effort,   0.8},
     {STAGE_EXTRA,    prove,        proves_prize,   proof_rest,  1},
     {STAGE_EXTRA,    prove,        proves_profit,  proof_rest,  0.15},
-    {STAGE_EXTRA,    search,       wants_search,   no_effort,   1},
+    {STAGE_EXTRA,    search_on,    wants_search,   no_effort,   1},
     {0}};
 /* clang-format on */
 

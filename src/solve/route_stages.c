@@ -122,6 +122,13 @@ static void search(Run *run, double until)
     run->searched += host_now(run->host) - began;
 }
 
+static void search_on(Run *run, double until)
+{
+    until = schedule_search_end(run, search_default_effort(run->incumbent->problem), until);
+    if (until > host_now(run->host))
+        search(run, until);
+}
+
 static void find_any(Run *run, double until)
 {
     for (double seconds = run->searched;
@@ -302,8 +309,8 @@ static const Stage route_stages[] = {
     {STAGE_OPTIONAL, fill,         has_room,      NULL,         0},
     {STAGE_EXTRA,    exact_sweep,  needs_proof,   sweep_rest,   0.3},
     {STAGE_EXTRA,    prove,        needs_proof,   proof_rest,   1},
-    {STAGE_EXTRA,    search,       wants_search,  no_effort,    1},
-    {STAGE_EXTRA,    search,       wants_search,  no_effort,    1}, /* if that reached the bound */
+    {STAGE_EXTRA,    search_on,    wants_search,  no_effort,    1},
+    {STAGE_EXTRA,    search_on,    wants_search,  no_effort,    1}, /* if that reached the bound */
     {STAGE_OPTIONAL, fill,         has_room,      NULL,         0},
     {0}};
 

@@ -22,6 +22,9 @@
 /* While a proof runs, the search gets up to this share of all the time. */
 #define SEARCH_SHARE 0.15
 
+/* A limit of hours is often only a safeguard, and so many default efforts exhaust any search. */
+#define MAX_EFFORTS_WHEN_PROVEN 1000
+
 typedef struct {
     Run *run;
     const Stage *stage;
@@ -87,6 +90,13 @@ double schedule_search_pause(const Run *run, double until)
     double now = host_now(run->host);
     bool is_owed = 2 * run->searched < SEARCH_SHARE * now && now + run->searched < until;
     return is_owed && !incumbent_gap_is_closed(run->incumbent) ? run->searched : 0;
+}
+
+double schedule_search_end(const Run *run, double effort, double until)
+{
+    if (!is_optimal(run) && (!method_proves(run) || needs_proof(run)))
+        return until;
+    return fmin(until, host_now(run->host) + MAX_EFFORTS_WHEN_PROVEN * effort - run->searched);
 }
 
 static bool is_due(const Run *run, const Stage *stage)

@@ -70,6 +70,9 @@ double schedule_first_effort(int size);
  */
 double schedule_search_pause(const Run *run, double until);
 
+/* The deadline of an extra search, whose default effort is given. It is mostly `until`. */
+double schedule_search_end(const Run *run, double effort, double until);
+
 /* Conditions and efforts that several tables use. */
 bool has_deadline(const Run *run);
 bool method_proves(const Run *run);
