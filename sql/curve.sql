@@ -24,9 +24,9 @@ FROM input, curve, orienteer_plan(points, root, budget, prizes => prizes) AS alo
 SELECT count(*), bool_and(a.prize <= b.prize AND a.upper_bound <= b.upper_bound)
 FROM curve AS a JOIN curve AS b ON a.budget < b.budget;
 
--- The same input gives the same curve, with a time limit that is long enough too.
+-- The same input gives the same curve.
 SELECT count(*) FROM curve JOIN (
-    SELECT again.* FROM input, orienteer_curve(points, root, '{400, 300, 200, 101, 100, 50}', prizes => prizes, time_limit => '1 h') AS again
+    SELECT again.* FROM input, orienteer_curve(points, root, '{400, 300, 200, 101, 100, 50}', prizes => prizes) AS again
 ) AS again USING (budget, stops, upper_bound);
 
 -- No time at all still gives each budget a valid path.

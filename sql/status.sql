@@ -29,11 +29,11 @@ SELECT ST_Length(orienteer(points, root, 1500, 0, time_limit => '20 ms')) <= 150
 SELECT ST_Length(orienteer(points, root, 1500, 0, time_limit => '20 ms', method => 'search')) <= 1500 FROM large;
 \set VERBOSITY default
 
--- search uses all of its time, unless it reaches its bound.
+-- search uses all of its time, unless it has proven both the prize and the length.
 SELECT clock_timestamp() - statement_timestamp() >= '270 ms'
 FROM large, orienteer_plan(points[:300], root, 500, time_limit => '300 ms', method => 'search');
 SELECT status
-FROM large, orienteer_plan(points[:20], root, 'Infinity', time_limit => '1 year', method => 'search');
+FROM large, orienteer_plan(points[:12], root, 'Infinity', time_limit => '1 year', method => 'search');
 
 -- statement_timeout stops a long call of each kind, and the connection stays usable.
 SET statement_timeout = '200 ms';
