@@ -46,9 +46,8 @@ static void smooth_chain(Dual *dual, int index, double coldness, Length *length)
         if (!(below < NEGLIGIBLE))
             continue;
         double weight = weights[state] = expf((float)-below);
-        double cost = state > UNUSED && state < FIRST_PASSING
-                          ? chain->sorties[state - FIRST_SORTIE].length
-                          : 0;
+        double cost =
+            state > UNUSED && state < FIRST_PASSING ? chain->trips[state - FIRST_TRIP].length : 0;
         if (state >= FIRST_PASSING) {
             const int *count = passings[state - FIRST_PASSING];
             cost = chain->whole.length + chain_travel(chain, count);
@@ -64,7 +63,7 @@ static void smooth_chain(Dual *dual, int index, double coldness, Length *length)
     double scale = 1 / sum;
     for (int end = 0; end < 2; end++) {
         own->seen[end][NEVER] =
-            (float)(scale * (weights[FIRST_SORTIE + end] + weights[FIRST_SORTIE + 2]));
+            (float)(scale * (weights[FIRST_TRIP + end] + weights[FIRST_TRIP + 2]));
         own->seen[end][ODD] = (float)(scale * by_parity[1]);
         own->seen[end][EVEN] = (float)(scale * by_parity[0]);
     }

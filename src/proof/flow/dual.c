@@ -16,7 +16,7 @@ const int passings[STATES - FIRST_PASSING][2] = {{1, 0}, {0, 1}, {1, 1}, {2, 0},
 
 Dual dual_new(Host *host, const Problem *problem)
 {
-    Dual dual = {host, problem, .graph = chains_new(host, problem)};
+    Dual dual = {host, problem, .graph = problem_chains(host, problem)};
     dual.chains = HOST_NEW(host, ChainDual, dual.graph.chain_count);
     dual.junctions = HOST_NEW(host, JunctionDual, dual.graph.junction_count);
     return dual;
@@ -28,10 +28,10 @@ double dual_value_states(const Dual *dual, int chain, double *values)
     const ChainDual *own = &dual->chains[chain];
     const Variable(*paid)[PARITIES] = own->messages;
     values[UNUSED] = 0;
-    values[FIRST_SORTIE] = dual_profit_of(dual, street->sorties[0]) - paid[0][NEVER].value;
-    values[FIRST_SORTIE + 1] = dual_profit_of(dual, street->sorties[1]) - paid[1][NEVER].value;
-    values[FIRST_SORTIE + 2] =
-        dual_profit_of(dual, street->sorties[2]) - paid[0][NEVER].value - paid[1][NEVER].value;
+    values[FIRST_TRIP] = dual_profit_of(dual, street->trips[0]) - paid[0][NEVER].value;
+    values[FIRST_TRIP + 1] = dual_profit_of(dual, street->trips[1]) - paid[1][NEVER].value;
+    values[FIRST_TRIP + 2] =
+        dual_profit_of(dual, street->trips[2]) - paid[0][NEVER].value - paid[1][NEVER].value;
 
     double rise = dual->junctions[street->ends[1]].potential.value -
                   dual->junctions[street->ends[0]].potential.value;
@@ -112,7 +112,7 @@ static void value_junction(const Dual *dual, int junction, double *best, double 
 /* The most that a route gains by ending inside the chain, which it enters at this end. */
 static double last_profit(const Dual *dual, int end)
 {
-    Span span = dual->graph.chains[end / 2].sites;
+    SiteRun span = dual->graph.chains[end / 2].sites;
     double best = 0;
     double profit = 0;
     for (int i = 0; i < span.count; i++, host_work(dual->host, 4)) {

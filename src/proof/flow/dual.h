@@ -2,7 +2,7 @@
 #ifndef ORIENTEERING_PROOF_FLOW_DUAL_H
 #define ORIENTEERING_PROOF_FLOW_DUAL_H
 
-#include "model/street_chains.h"
+#include "model/problem_chains.h"
 
 /* What a junction on the route sees of one of its chains: how often that is passed through. */
 enum {
@@ -12,11 +12,11 @@ enum {
     PARITIES
 };
 
-/* The states of a chain. With FIRST_SORTIE + i, the ends on the route are as for sorties[i]. */
+/* The states of a chain. With FIRST_TRIP + i, the ends on the route are as for trips[i]. */
 enum {
     UNUSED,
-    FIRST_SORTIE,
-    FIRST_PASSING = FIRST_SORTIE + SORTIE_KINDS,
+    FIRST_TRIP,
+    FIRST_PASSING = FIRST_TRIP + TRIP_KINDS,
     STATES = FIRST_PASSING + 9
 };
 

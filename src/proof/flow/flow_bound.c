@@ -7,10 +7,10 @@
  *
  * The graph is cut into junctions and the chains between them. A closed route passes through chain
  * e some f(e) times forwards and b(e) times backwards, and then has all its prize. If it does not,
- * it may still make sorties into it from the ends that it visits, z(v) = 1. So the best route
+ * it may still make trips into it from the ends that it visits, z(v) = 1. So the best route
  * solves
  *
- *     maximise  the prize of passages and sorties,  subject to
+ *     maximise  the prize of passages and trips,  subject to
  *     (rate)       their length is within the budget;
  *     (potential)  at each junction, as many passages leave as arrive;
  *     (messages)   a visited junction has an even number of passages, and at least 2, others none;

@@ -11,15 +11,15 @@
 #define NOISE 0.25
 #define LEAST_LOSS 0.02
 
-/* Whether a chain's sorties would be made depends on its neighbours, so half of them count. */
-#define SORTIE_SHARE 0.5
+/* Whether a chain's trips would be made depends on its neighbours, so half of them count. */
+#define TRIP_SHARE 0.5
 
 double dart_loss(const Walk *walk, int dart, bool cancels)
 {
     const Chain *chain = &walk->graph.chains[dart / 2];
     int passages = walk->passages[dart] + walk->passages[dart ^ 1];
     double worth = gain_profit(chain->whole, walk->rate) -
-                   SORTIE_SHARE * gain_profit(chain->sorties[2], walk->rate);
+                   TRIP_SHARE * gain_profit(chain->trips[2], walk->rate);
     if (cancels)
         return (passages == 1 ? worth : 0) - walk->rate * dart_cost(&walk->graph, dart ^ 1);
     return walk->rate * dart_cost(&walk->graph, dart) - (passages == 0 ? worth : 0);

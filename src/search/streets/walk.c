@@ -2,8 +2,8 @@
 
 #include "base/array.h"
 
-/* Which of a chain's sorties the walk makes if it does not pass through; -1 for none. */
-static inline int sortie_kind(const Walk *walk, const Chain *chain)
+/* Which of a chain's trips the walk makes if it does not pass through; -1 for none. */
+static inline int trip_kind(const Walk *walk, const Chain *chain)
 {
     return (walk->degree[chain->ends[0]] > 0) + 2 * (walk->degree[chain->ends[1]] > 0) - 1;
 }
@@ -17,11 +17,11 @@ static inline void count_gain(Walk *walk, Gain gain, int sign)
 static inline void count_chain(Walk *walk, int index, int sign)
 {
     const Chain *chain = &walk->graph.chains[index];
-    int kind = sortie_kind(walk, chain);
+    int kind = trip_kind(walk, chain);
     if (walk_passes(walk, index))
         count_gain(walk, chain->whole, sign);
     else if (kind >= 0)
-        count_gain(walk, chain->sorties[kind], sign);
+        count_gain(walk, chain->trips[kind], sign);
 }
 
 void walk_weigh(Walk *walk, double rate)
@@ -83,7 +83,7 @@ typedef struct {
 } Writer;
 
 /* Lists the first `count` of the sites, from the first or from the last. */
-static void list_sites(Writer *writer, Span sites, int from_end, int count)
+static void list_sites(Writer *writer, SiteRun sites, int from_end, int count)
 {
     for (int i = 0; i < count; i++, host_work(writer->walk->host, 8)) {
         const ChainSite *site =
@@ -107,7 +107,7 @@ static void visit(Writer *writer, int junction)
         const Chain *chain = &graph->chains[dart / 2];
         if (!walk_passes(writer->walk, dart / 2))
             list_sites(writer, chain->sites, dart % 2,
-                       chain->depths[sortie_kind(writer->walk, chain)][dart % 2]);
+                       chain->depths[trip_kind(writer->walk, chain)][dart % 2]);
         host_work(writer->walk->host, 15);
     }
 }
@@ -151,7 +151,7 @@ void walk_write(const Walk *walk, Solution *solution)
     solution->nodes[solution->count++] = START;
     visit(&writer, graph->start);
     while (count-- > 0) {
-        Span sites = graph->chains[path[count] / 2].sites;
+        SiteRun sites = graph->chains[path[count] / 2].sites;
         list_sites(&writer, sites, path[count] % 2, sites.count);
         visit(&writer, dart_tail(graph, path[count] ^ 1));
     }

@@ -6,7 +6,7 @@
 #define ORIENTEERING_SEARCH_STREETS_WALK_H
 
 #include "model/solution.h"
-#include "model/street_chains.h"
+#include "model/problem_chains.h"
 
 /* A dart is a chain in one direction: 2 * chain + the end that it leaves from. */
 static inline int dart_tail(const Chains *graph, int dart)
@@ -26,7 +26,7 @@ typedef struct {
     int *passages; /* of each dart */
     int *degree;   /* of each junction: the passages there, and 1 more at an end of the route */
     double rate;   /* at which the graph was weighed */
-    Gain total;    /* with the best sorties from each junction that it visits */
+    Gain total;    /* with the best trips from each junction that it visits */
 } Walk;
 
 /* Follows a valid solution along shortest paths. The walk has yet to be weighed. */

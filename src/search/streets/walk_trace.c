@@ -28,13 +28,13 @@ static Spot *find_spots(const Walk *walk)
     const Chains *graph = &walk->graph;
     Spot *spots = HOST_NEW(walk->host, Spot, walk->problem->node_count);
     for (int junction = 0; junction < graph->junction_count; junction++, host_work(walk->host, 2)) {
-        Span sites = graph->junctions[junction].sites;
+        SiteRun sites = graph->junctions[junction].sites;
         for (int site = sites.first; site < sites.first + sites.count;
              site++, host_work(walk->host, 5))
             spots[graph->sites[site].node].junction = junction;
     }
     for (int chain = 0; chain < graph->chain_count; chain++, host_work(walk->host, 2)) {
-        Span sites = graph->chains[chain].sites;
+        SiteRun sites = graph->chains[chain].sites;
         for (int site = sites.first; site < sites.first + sites.count;
              site++, host_work(walk->host, 5))
             spots[graph->sites[site].node] = (Spot){-1, chain, site};
@@ -115,7 +115,7 @@ static void trace_leg(Tracer *tracer, int from_node, int to_node)
 
 Walk walk_new(Host *host, const Problem *problem, const Solution *solution)
 {
-    Walk walk = {host, problem, .graph = chains_new(host, problem)};
+    Walk walk = {host, problem, .graph = problem_chains(host, problem)};
     int junctions = walk.graph.junction_count;
     walk.passages = HOST_NEW(host, int, 2 * walk.graph.chain_count);
     walk.degree = HOST_NEW(host, int, junctions);

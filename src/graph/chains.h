@@ -1,8 +1,16 @@
 /* A street graph as junctions and the chains of arcs between them, with the sites along each. */
-#ifndef ORIENTEERING_MODEL_STREET_CHAINS_H
-#define ORIENTEERING_MODEL_STREET_CHAINS_H
+#ifndef ORIENTEERING_GRAPH_CHAINS_H
+#define ORIENTEERING_GRAPH_CHAINS_H
 
-#include "model/problem.h"
+#include <math.h>
+
+#include "base/host.h"
+#include "graph/arcs.h"
+
+/* A run of the array of all sites. */
+typedef struct {
+    int first, count;
+} SiteRun;
 
 typedef struct {
     int node;
@@ -21,18 +29,18 @@ static inline double gain_profit(Gain gain, double rate)
     return gain.prize - rate * gain.length;
 }
 
-/* A sortie goes into a chain and back out: from its first end, from its second, or from both. */
-#define SORTIE_KINDS 3
+/* A trip into a chain and back out goes from its first end, from its second, or from both. */
+#define TRIP_KINDS 3
 
 typedef struct {
     int ends[2];
     double cost[2]; /* from each end to the other; INFINITY if that cannot be done */
-    Span sites;     /* in order from the first end */
+    SiteRun sites;  /* in order from the first end */
 
-    /* The best at some rate; see chains_weigh. */
+    /* The best gains at the rate that chains_weigh was given last. */
     Gain whole; /* of passing through, but without the travel */
-    Gain sorties[SORTIE_KINDS];
-    int depths[SORTIE_KINDS][2]; /* how many sites those go past, from each end */
+    Gain trips[TRIP_KINDS];
+    int depths[TRIP_KINDS][2]; /* how many sites those go past, from each end */
 } Chain;
 
 /* The cost of so many passages from each end. */
@@ -43,7 +51,7 @@ static inline double chain_travel(const Chain *chain, const int *passages)
 }
 
 typedef struct {
-    Span sites;
+    SiteRun sites;
     Gain own;
 } Junction;
 
@@ -59,15 +67,17 @@ typedef struct {
     int *first, *incident;
 } Chains;
 
-/* About how many sites there are for each edge of a network. Nearly every place has split one. */
-static inline double street_site_density(const Problem *problem)
-{
-    return problem_site_count(problem) /
-           fmax(problem->labels->streets.pair_count - problem->vertex_count, 1);
-}
+/* The nodes of one route, which lie at vertices of the streets. */
+typedef struct {
+    int count, first_site;
+    int start, finish;             /* nodes; a free finish is given as the start */
+    const int *place;              /* of each node: an index into the streets' `vertices` */
+    const double *prize, *service; /* of each node; the second may be NULL */
+    double speed;
+} ChainNodes;
 
-/* For one vehicle on a network. Its ends are junctions, and costs are divided by its speed. */
-Chains chains_new(Host *host, const Problem *problem);
+/* The route's ends become junctions, and costs are divided by its speed. */
+Chains chains_new(Host *host, const StreetArcs *streets, const ChainNodes *nodes);
 
 /* A chain of no cost that leads to the start from the finish, or if that is free from the start. */
 static inline int chains_closing(const Chains *chains)

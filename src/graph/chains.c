@@ -1,10 +1,11 @@
-#include "model/street_chains.h"
+#include "graph/chains.h"
 
 #include "base/array.h"
+#include "graph/adjacency.h"
 
 typedef struct {
     Host *host;
-    const Problem *problem;
+    const ChainNodes *nodes;
     const StreetArcs *streets;
     Chains *chains;
     int chain_capacity, site_count;
@@ -22,27 +23,26 @@ static bool is_usable(const ArcPair *pair)
 
 static int vertex_of(const Builder *builder, int node)
 {
-    return builder->streets->vertices[builder->problem->vertex[node]];
+    return builder->streets->vertices[builder->nodes->place[node]];
 }
 
 static void find_junctions(Builder *builder)
 {
     const StreetArcs *streets = builder->streets;
-    const Problem *problem = builder->problem;
+    const ChainNodes *nodes = builder->nodes;
     int *degree = builder->junction;
     for (int arc = 0; arc < 2 * streets->pair_count; arc++, host_work(builder->host, 5)) {
         int vertex = streets->pairs[arc / 2].ends[arc % 2];
         if (is_usable(&streets->pairs[arc / 2]) && degree[vertex]++ < 2)
             builder->arcs[vertex][degree[vertex] - 1] = arc;
     }
-    for (int terminal = START; terminal <= FINISH; terminal++)
-        if (!problem_is_free(problem, terminal))
-            degree[vertex_of(builder, terminal)] = 0;
+    degree[vertex_of(builder, nodes->start)] = degree[vertex_of(builder, nodes->finish)] = 0;
     for (int vertex = 0; vertex < streets->vertex_count; vertex++, host_work(builder->host, 3)) {
         builder->junction[vertex] = degree[vertex] == 2 ? -1 : builder->chains->junction_count++;
         builder->first_node[vertex] = -1;
     }
-    for (int node = problem->node_count - 1; node > FINISH; node--, host_work(builder->host, 10)) {
+    for (int node = nodes->count - 1; node >= nodes->first_site;
+         node--, host_work(builder->host, 10)) {
         int vertex = vertex_of(builder, node);
         if (vertex >= 0) {
             builder->next_node[node] = builder->first_node[vertex];
@@ -53,10 +53,11 @@ static void find_junctions(Builder *builder)
 
 static void add_sites(Builder *builder, int vertex)
 {
-    const Problem *problem = builder->problem;
+    const ChainNodes *nodes = builder->nodes;
     for (int node = builder->first_node[vertex]; node >= 0; node = builder->next_node[node]) {
-        builder->chains->sites[builder->site_count++] = (ChainSite){
-            node, .prize = problem->prize[node], .service = problem_service(problem, node)};
+        builder->chains->sites[builder->site_count++] =
+            (ChainSite){node, .prize = nodes->prize[node],
+                        .service = nodes->service ? nodes->service[node] : 0};
         host_work(builder->host, 10);
     }
 }
@@ -67,7 +68,7 @@ static void add_sites(Builder *builder, int vertex)
  */
 static int follow(Builder *builder, int arc, int side, Chain *chain)
 {
-    double speed = problem_speed(builder->problem);
+    double speed = builder->nodes->speed;
     double there = 0;
     double back = 0;
     int next_site = builder->site_count;
@@ -105,28 +106,25 @@ static Chain *add_chain(Builder *builder)
 
 static void list_incident_chains(Host *host, Chains *chains)
 {
-    int *first = chains->first = HOST_NEW(host, int, chains->junction_count + 2);
-    chains->incident = HOST_NEW(host, int, 2 * chains->chain_count);
+    int *first = chains->first = adjacency_begin(host, chains->junction_count);
     for (int end = 0; end < 2 * chains->chain_count; end++, host_work(host, 3))
-        first[chains->chains[end / 2].ends[end % 2] + 2]++;
-    for (int junction = 0; junction < chains->junction_count; junction++, host_work(host, 1)) {
-        if (first[junction + 2] > chains->max_degree)
-            chains->max_degree = first[junction + 2];
-        first[junction + 2] += first[junction + 1];
-    }
+        adjacency_count(first, chains->chains[end / 2].ends[end % 2]);
+    chains->incident = HOST_NEW(host, int, adjacency_sum(host, first, chains->junction_count));
     for (int end = 0; end < 2 * chains->chain_count; end++, host_work(host, 4))
-        chains->incident[first[chains->chains[end / 2].ends[end % 2] + 1]++] = end;
+        chains->incident[adjacency_place(first, chains->chains[end / 2].ends[end % 2])] = end;
+    for (int junction = 0; junction < chains->junction_count; junction++)
+        if (first[junction + 1] - first[junction] > chains->max_degree)
+            chains->max_degree = first[junction + 1] - first[junction];
 }
 
-Chains chains_new(Host *host, const Problem *problem)
+Chains chains_new(Host *host, const StreetArcs *streets, const ChainNodes *nodes)
 {
-    const StreetArcs *streets = &problem->labels->streets;
-    Chains chains = {.sites = HOST_NEW(host, ChainSite, problem->node_count)};
-    Builder builder = {.host = host, .problem = problem, .streets = streets, .chains = &chains};
+    Chains chains = {.sites = HOST_NEW(host, ChainSite, nodes->count)};
+    Builder builder = {.host = host, .nodes = nodes, .streets = streets, .chains = &chains};
     builder.junction = HOST_NEW(host, int, streets->vertex_count);
     builder.arcs = host_alloc(host, (size_t)streets->vertex_count, sizeof *builder.arcs);
     builder.first_node = HOST_NEW(host, int, streets->vertex_count);
-    builder.next_node = HOST_NEW(host, int, problem->node_count);
+    builder.next_node = HOST_NEW(host, int, nodes->count);
     builder.used = HOST_NEW(host, bool, streets->pair_count);
     find_junctions(&builder);
 
@@ -137,7 +135,7 @@ Chains chains_new(Host *host, const Problem *problem)
             continue;
         add_sites(&builder, vertex);
         chains.junctions[builder.junction[vertex]].sites =
-            (Span){first, builder.site_count - first};
+            (SiteRun){first, builder.site_count - first};
     }
     for (int arc = 0; arc < 2 * streets->pair_count; arc++, host_work(host, 4)) {
         const ArcPair *pair = &streets->pairs[arc / 2];
@@ -151,9 +149,8 @@ Chains chains_new(Host *host, const Problem *problem)
         chains.mean_cost += ((cost < INFINITY ? cost : 0) - chains.mean_cost) / chains.chain_count;
     }
 
-    chains.start = builder.junction[vertex_of(&builder, START)];
-    int finish = problem_has_free_finish(problem) ? chains.start
-                                                  : builder.junction[vertex_of(&builder, FINISH)];
+    chains.start = builder.junction[vertex_of(&builder, nodes->start)];
+    int finish = builder.junction[vertex_of(&builder, nodes->finish)];
     *add_chain(&builder) = (Chain){.ends = {finish, chains.start}, .cost = {0, INFINITY}};
     list_incident_chains(host, &chains);
     host_free(host, builder.used);
@@ -171,11 +168,11 @@ static Gain with_site(Gain gain, const ChainSite *site, double rate)
                : gain;
 }
 
-static void offer_sortie(Chain *chain, int kind, Gain gain, int first_depth, int second_depth,
-                         double rate)
+static void offer_trip(Chain *chain, int kind, Gain gain, int first_depth, int second_depth,
+                       double rate)
 {
-    if (gain_profit(gain, rate) > gain_profit(chain->sorties[kind], rate)) {
-        chain->sorties[kind] = gain;
+    if (gain_profit(gain, rate) > gain_profit(chain->trips[kind], rate)) {
+        chain->trips[kind] = gain;
         chain->depths[kind][0] = first_depth;
         chain->depths[kind][1] = second_depth;
     }
@@ -191,20 +188,19 @@ static void weigh_chain(Host *host, Chain *chain, const ChainSite *sites, double
 
     Gain before = {0, 0};
     for (int i = 0; i < count; i++, host_work(host, 12)) {
-        Gain first = chain->sorties[0];
+        Gain first = chain->trips[0];
         Gain second = {chain->whole.prize - before.prize, chain->whole.length - before.length +
                                                               sites[i].from_end[1] +
                                                               sites[i].to_end[1]};
-        offer_sortie(chain, 1, second, 0, count - i, rate);
-        offer_sortie(chain, 2, (Gain){first.prize + second.prize, first.length + second.length},
-                     chain->depths[0][0], count - i, rate);
+        offer_trip(chain, 1, second, 0, count - i, rate);
+        offer_trip(chain, 2, (Gain){first.prize + second.prize, first.length + second.length},
+                   chain->depths[0][0], count - i, rate);
         before = with_site(before, &sites[i], rate);
-        offer_sortie(
-            chain, 0,
-            (Gain){before.prize, before.length + sites[i].from_end[0] + sites[i].to_end[0]}, i + 1,
-            0, rate);
+        offer_trip(chain, 0,
+                   (Gain){before.prize, before.length + sites[i].from_end[0] + sites[i].to_end[0]},
+                   i + 1, 0, rate);
     }
-    offer_sortie(chain, 2, chain->sorties[0], chain->depths[0][0], 0, rate);
+    offer_trip(chain, 2, chain->trips[0], chain->depths[0][0], 0, rate);
 }
 
 void chains_weigh(Host *host, Chains *chains, double rate)
