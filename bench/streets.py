@@ -16,7 +16,7 @@ HOUR = 3600
 # Over the table `trip`, so that a call's time leaves out building the arrays.
 CALL = f"""
     SELECT prize, cost, upper_bound, status, {ELAPSED}, stops, ST_IsClosed(path)
-    FROM trip, orienteer_network('TABLE edge', points, root, %(budget)s, finish => root,
+    FROM trip, orienteer_network(%(edges)s, points, root, %(budget)s, finish => root,
                                  prizes => prizes, service => %(service)s)
 """
 
@@ -60,6 +60,21 @@ GENERATED_EDGES = """
       AND (speed > 8 OR chance > 0.14)
 """
 
+# At one junction in twenty, a turn from an edge that ends there onto another is banned.
+RULED_EDGES = """
+    CREATE UNLOGGED TABLE ruled AS
+    SELECT edge.*, banned_turns
+    FROM edge LEFT JOIN (
+        SELECT DISTINCT ON (a.target) a.id, ARRAY[b.id] AS banned_turns
+        FROM edge AS a JOIN edge AS b ON b.source = a.target AND b.id <> a.id
+        WHERE a.target IN (
+            SELECT target FROM edge WHERE target IN (SELECT source FROM edge) GROUP BY target
+            ORDER BY md5(target::text)
+            LIMIT (SELECT count(DISTINCT vertex) / 20
+                   FROM edge, unnest(ARRAY[source, target]) AS vertex))
+        ORDER BY a.target, md5(a.id || ' ' || b.id)) AS ban USING (id)
+"""
+
 FUNCTIONS = """
     CREATE FUNCTION jitter(i integer, axis integer) RETURNS float8 IMMUTABLE
     RETURN (hashint4extended(i, axis) & 1048575) / 1048576.0::float8;
@@ -91,9 +106,9 @@ def set_trip(db: Database, points_sql: str, root_sql: str) -> None:
     )
 
 
-def solve(db: Database, budget: float, service: float = 0) -> Trip:
+def solve(db: Database, budget: float, service: float = 0, edges: str = "TABLE edge") -> Trip:
     progress(f"budget {budget}, service {service}")
-    *figures, closed = db.run(CALL, {"budget": budget, "service": service})[0]
+    *figures, closed = db.run(CALL, {"budget": budget, "service": service, "edges": edges})[0]
     trip = Trip(*figures)
     require(closed and trip.cost <= budget, "the line is open, or over the budget")
     require(trip.prize <= trip.upper_bound, "the bound is below the prize")
@@ -207,6 +222,31 @@ def fleet(db: Database, depot: int) -> None:
     print_table("5 vehicles and windows", ["Shift", "Prize", "Proven", "Time"], rows)
 
 
+def turns(db: Database, depot: int) -> None:
+    db.run(RULED_EDGES)
+    forms = {
+        "None": "TABLE edge",
+        "A ban at one junction in twenty": "TABLE ruled",
+        "The same, and U-turns cost 40 s": "SELECT *, 40 AS u_turn_cost FROM ruled",
+        "The same, and U-turns are forbidden": "SELECT *, -1 AS u_turn_cost FROM ruled",
+    }
+    rows = [[name] for name in forms]
+    for limit in ("50", "ALL"):
+        set_trip(
+            db,
+            f"SELECT * FROM stop WHERE prize > 0 ORDER BY md5(id::text) LIMIT {limit}",
+            f"SELECT geom FROM stop WHERE id = {depot}",
+        )
+        solve(db, 60)  # the first call of a connection loads the libraries
+        times = [
+            sum(solve(db, hours * HOUR, edges=edges).seconds for hours in (0.5, 2, 8)) / 3
+            for edges in forms.values()
+        ]
+        for row, seconds in zip(rows, times):
+            row += [duration(seconds), f"{seconds / times[0]:.2f}"]
+    print_table("Rules on turns", ["Rules", "50 stops", "Ratio", "All stops", "Ratio"], rows)
+
+
 def with_memory(db: Database, budget: float) -> list[str]:
     db.reconnect()
     return [*solve(db, budget).cells(), f"{db.memory().peak:.0f} MB"]
@@ -225,7 +265,8 @@ def many_stops(db: Database, depot: int) -> None:
     print_table("100,000 stops", ["Budget", "Prize", "Proven", "Time", "Memory"], rows)
 
 
-def many_edges(db: Database, _: int) -> None:
+def generate_network(db: Database) -> None:
+    """Replaces the city by two million edges, with 5,000 stops."""
     side = 1070
     progress("generating the network")
     db.run("DROP TABLE edge;" + GENERATED_EDGES + "; ANALYZE edge", {"side": side})
@@ -235,19 +276,42 @@ def many_edges(db: Database, _: int) -> None:
         " AS geom, 1 AS prize FROM generate_series(1, 5000) AS i",
         f"ST_Point({50 * side}, {50 * side})",
     )
-    count = db.value("SELECT count(*) FROM edge")
-    reading = timed(db, "SELECT sum(length(ST_AsEWKB(geom)) + cost + source + target) FROM edge")
+
+
+def many_edges(db: Database, _: int) -> None:
+    generate_network(db)
     rows = [[f"{hours} h", *with_memory(db, hours * HOUR)] for hours in (0.2, 8, 48)]
-    title = f"5,000 stops on {count:,} edges, which SQL alone reads in {duration(reading)}"
-    print_table(title, ["Budget", "Prize", "Proven", "Time", "Memory"], rows)
+    print_table("2,000,000 edges", ["Budget", "Prize", "Proven", "Time", "Memory"], rows)
+
+
+def layer(db: Database, _: int) -> None:
+    """The budget is small, so that preparing the edges is most of the call."""
+    generate_network(db)
+    forms = {
+        "All": ("TABLE edge", 0.2 * HOUR),
+        "No `source` and `target`": ("SELECT id, cost, reverse_cost, geom FROM edge", 0.2 * HOUR),
+        "Only `id` and `geom`": ("SELECT id, geom FROM edge", 10000),
+    }
+    trips = [
+        min((solve(db, budget, edges=edges) for _ in range(2)), key=lambda trip: trip.seconds)
+        for edges, budget in forms.values()
+    ]
+    require(trips[0].stops == trips[1].stops, "the lines give another route than the edges")
+    rows = [
+        [name, duration(trip.seconds), f"{trip.seconds / trips[0].seconds:.2f}"]
+        for name, trip in zip(forms, trips)
+    ]
+    print_table("A layer of lines", ["Columns", "Time", "Ratio"], rows)
 
 
 PARTS: dict[str, Callable[[Database, int], Any]] = {
     "pgrouting": beside_pgrouting,
     "few": few_stops,
     "fleet": fleet,
+    "turns": turns,
     "stops": many_stops,
     "edges": many_edges,
+    "layer": layer,
 }
 
 

@@ -6,7 +6,7 @@ RETURN refusal(format('SELECT orienteer_network(%L, %s, %s, 10 %s)', edges, poin
 
 -- Columns.
 SELECT pg_temp.try(format('SELECT %s FROM way', columns)) FROM unnest(ARRAY[
-    'id AS gid, source, target, cost, geom', 'id, target, cost, geom', 'id, source, target, geom', 'id, source, target, cost',
+    'id AS gid, source, target, cost, geom', 'id, target, cost, geom', 'id, source, target, cost AS reverse_cost, geom', 'id, source, target, cost',
     'id, source, nullif(target, 1) AS target, cost, geom', 'id, source / 2.0 AS source, target, cost, geom',
     'id, source, target, cost, ST_AsText(geom) AS geom', 'id, source, target, cost, ''NaN''::float8 AS reverse_cost, geom']) AS columns;
 SELECT pg_temp.try('SELECT * FROM way WHERE false');

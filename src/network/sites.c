@@ -2,6 +2,12 @@
 
 #include "graph/dijkstra.h"
 
+/*
+ * Prizes whose sum has to be rounded cost the bound its last digit. So those are merged only where
+ * that leaves at most half of the sites, and they are too many for the exact methods.
+ */
+#define MIN_SITES_TO_ROUND 12
+
 /* The costs from the nearest start, or to the nearest finish. NULL if one of those is free. */
 static double *measure_reach(const StreetGraph *graph, const Problem *problem, Heading heading)
 {
@@ -78,11 +84,16 @@ static int compare_sites(const void *context, int a, int b)
  * Makes one site of those at a place, and returns how many are left. Where stopping is the only
  * way to turn round, a route may come back for that, at most once for each other place.
  */
-static int merge_sites(const StreetGraph *graph, Keyed *wanted, int count, int *followers)
+static int merge_sites(const StreetGraph *graph, const Problem *whole, Keyed *wanted, int count,
+                       int *followers)
 {
     int place_count = 0;
     for (int i = 0; i < count; i++)
         place_count += i == 0 || wanted[i].key != wanted[i - 1].key;
+    if (place_count == count ||
+        ((count < 2 * place_count || count < MIN_SITES_TO_ROUND) &&
+         !prize_profile(graph->network->host, whole->prize, whole->node_count).sums_are_exact))
+        return count;
     int kept = 0;
     for (int i = 0, copies = 0, last = START; i < count; i++, host_work(graph->network->host, 8)) {
         int site = wanted[i].item;
@@ -102,13 +113,14 @@ StreetSites street_sites_choose(const StreetGraph *graph, const Problem *whole,
     Host *host = graph->network->host;
     StreetSites sites = {.after = measure_reach(graph, whole, INWARD),
                          .followers = HOST_NEW(host, int, whole->node_count),
-                         .original_count = whole->node_count};
+                         .original_count = whole->node_count,
+                         .original_prizes = whole->prize};
     Keyed *wanted = HOST_NEW(host, Keyed, whole->node_count);
     int count = list_wanted(graph, whole, sites.after, wanted);
     if (!whole->is_fleet)
         sort_keyed_then(host, wanted, (size_t)count, compare_sites, &(SiteOrder){whole, points});
     if (!whole->is_fleet && !whole->service && !whole->required)
-        count = merge_sites(graph, wanted, count, sites.followers);
+        count = merge_sites(graph, whole, wanted, count, sites.followers);
 
     int terminals = problem_first_site(whole);
     sites.nodes = HOST_NEW(host, int, terminals + count);
@@ -116,10 +128,13 @@ StreetSites street_sites_choose(const StreetGraph *graph, const Problem *whole,
         sites.nodes[node] = node < terminals ? node : wanted[node - terminals].item;
     host_free(host, wanted);
     sites.problem = problem_subset(host, whole, sites.nodes, terminals + count);
-    for (int node = terminals; node < terminals + count; node++, host_work(host, 2))
-        for (int other = sites.followers[sites.nodes[node]]; other != START;
-             other = sites.followers[other], host_work(host, 5))
-            sites.problem.prize[node] += whole->prize[other];
+    for (int node = terminals; node < terminals + count; node++) {
+        PrizeSum sum = {0};
+        for (int site = sites.nodes[node]; site != START;
+             site = sites.followers[site], host_work(host, 5))
+            prize_sum_add(&sum, whole->prize[site]);
+        sites.problem.prize[node] = prize_sum_ceiling(sum);
+    }
     return sites;
 }
 
@@ -135,4 +150,9 @@ Solution street_sites_expand(Host *host, const StreetSites *sites, const Solutio
         } while (node != START);
     }
     return expanded;
+}
+
+double street_sites_prize(const StreetSites *sites, const Solution *expanded)
+{
+    return solution_prize(&(Problem){.prize = (double *)sites->original_prizes}, expanded);
 }

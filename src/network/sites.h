@@ -15,6 +15,7 @@ typedef struct {
     /* Of each original node: the next one that a visit to it takes in, or START for none. */
     int *followers;
     int original_count;
+    const double *original_prizes;
 } StreetSites;
 
 /*
@@ -27,5 +28,8 @@ StreetSites street_sites_choose(const StreetGraph *graph, const Problem *whole,
 
 /* The same solution on the original nodes. */
 Solution street_sites_expand(Host *host, const StreetSites *sites, const Solution *solution);
+
+/* The prize of a solution on the original nodes. That of a merged site is rounded up. */
+double street_sites_prize(const StreetSites *sites, const Solution *expanded);
 
 #endif

@@ -85,38 +85,43 @@ static double legal_detour(Detours *detours, int state, int target)
     return best;
 }
 
-/* Whether the vehicle can leave along some two-way edge from which it may turn onto the target. */
-static bool trip_could_help(const Network *network, int state, int target)
+static double round_trip(const Network *network, int arc)
 {
-    int junction = state_junction(network, state);
-    for (int slot = network->first[junction]; slot < network->first[junction + 1]; slot++) {
-        int arc = network->incident[slot];
-        host_work(network->host, 10);
-        if (arc_is_open(network, arc) && arc_is_open(network, arc ^ 1) &&
-            state_turn(network, state, slot).cost < INFINITY &&
-            turn_cost(network, arc ^ 1, target) < INFINITY)
-            return true;
-    }
-    return false;
+    return arc_cost(network, arc) + arc_cost(network, arc ^ 1);
 }
 
-/* No trip from the state's junction and back is of use if it costs more than this. */
-static double longest_useful_trip(Detours *detours, int state)
+/* Whether a trip could take the vehicle onto the arc in a better way than its own turn does. */
+static bool is_hindered(const Network *network, int state, int slot)
+{
+    int arc = network->incident[slot];
+    int from = state_at(network, state)->arc;
+    if (!arc_is_open(network, arc))
+        return false;
+
+    /* Turning round only makes a trip longer, unless it serves to leave a banned sequence. */
+    if (arc == (from ^ 1))
+        return state != state_after(network, from);
+    Turn turn = state_turn(network, state, slot);
+    return isinf(turn.cost) || turn.state != state_after(network, arc);
+}
+
+/* Begins the trips that could lead from the state onto the target. */
+static void begin_trips(Detours *detours, Dijkstra *trips, int state, int target)
 {
     const Network *network = detours->network;
     int junction = state_junction(network, state);
-    double longest = 0;
+    double longest = -1;
     for (int slot = network->first[junction]; slot < network->first[junction + 1]; slot++) {
         int arc = network->incident[slot];
         host_work(network->host, 10);
-        if (!arc_is_open(network, arc) || arc == (state_at(network, state)->arc ^ 1))
+        if (isinf(round_trip(network, arc)) || isinf(state_turn(network, state, slot).cost) ||
+            isinf(turn_cost(network, arc ^ 1, target)))
             continue;
-        Turn turn = state_turn(network, state, slot);
-        if ((isinf(turn.cost) || turn.state != state_after(network, arc)) &&
-            trip_could_help(network, state, arc))
-            longest = fmax(longest, legal_detour(detours, state, arc));
+        if (longest < 0)
+            longest = legal_detour(detours, state, target) * (1 + ROUNDING_MARGIN);
+        if (round_trip(network, arc) <= longest)
+            dijkstra_offer(trips, arc, round_trip(network, arc) - longest, -1);
     }
-    return longest * (1 + ROUNDING_MARGIN);
 }
 
 static bool limits_u_turns(const Network *network)
@@ -140,20 +145,26 @@ bool *find_useful_u_turns(const Network *network)
     Detours detours = {network, dijkstra_new(host, node_of_state(network, state_count(network))),
                        MAX_EFFORT * (int64_t)arc_count + MIN_SETTLED};
 
-    /* One search spreads from all bans. Its cost at a junction is minus what a trip has left. */
-    Dijkstra trips = dijkstra_new(host, network->vertex_count);
-    for (int state = network->vertex_count; state < state_count(network); state++)
-        dijkstra_offer(&trips, state_junction(network, state),
-                       -longest_useful_trip(&detours, state), -1);
-    for (int junction = 0; (junction = dijkstra_take(&trips)) != NO_VERTEX;) {
-        for (int slot = network->first[junction]; slot < network->first[junction + 1]; slot++) {
-            int arc = network->incident[slot];
-            double cost =
-                trips.cost[junction] + arc_cost(network, arc) + arc_cost(network, arc ^ 1);
-            useful[arc] = cost <= 0; /* false for a one-way edge, where it is infinite or NaN */
-            if (useful[arc])
-                dijkstra_offer(&trips, arc_head(network, arc), cost, -1);
-            host_work(host, 20);
+    /* One search over arcs spreads from all bans. Its cost is minus what a trip has left. */
+    Dijkstra trips = dijkstra_new(host, arc_count);
+    for (int state = network->vertex_count; state < state_count(network); state++) {
+        int junction = state_junction(network, state);
+        for (int slot = network->first[junction]; slot < network->first[junction + 1];
+             slot++, host_work(host, 10))
+            if (is_hindered(network, state, slot))
+                begin_trips(&detours, &trips, state, network->incident[slot]);
+    }
+    for (int arc = 0; (arc = dijkstra_take(&trips)) != NO_VERTEX;) {
+        useful[arc] = true;
+        int junction = arc_head(network, arc);
+        for (int slot = network->first[junction]; slot < network->first[junction + 1];
+             slot++, host_work(host, 20)) {
+            int next = network->incident[slot];
+            double cost = trips.cost[arc] + round_trip(network, next);
+            /* A one-way edge makes the cost infinite or NaN. */
+            if (next != (arc ^ 1) && cost <= 0 && turn_cost(network, arc, next) == 0 &&
+                turn_cost(network, next ^ 1, arc ^ 1) == 0)
+                dijkstra_offer(&trips, next, cost, -1);
         }
     }
     host_release(host, mark);

@@ -238,6 +238,8 @@ static void answer_with_walk(Streets *streets, Answer *answer)
 static void renumber_answer(const Streets *streets, Answer *answer)
 {
     answer->solution = street_sites_expand(streets->host, &streets->sites, &answer->solution);
+    if (answer->solution.count > 0)
+        answer->prize = street_sites_prize(&streets->sites, &answer->solution);
     for (int i = 0; i < answer->timetable.count; i++, host_work(streets->host, 3))
         answer->timetable.events[i].node = streets->nodes[answer->timetable.events[i].node];
     for (int i = 0; i < answer->dropped_count; i++, host_work(streets->host, 3))

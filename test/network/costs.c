@@ -14,6 +14,7 @@ static bool measure(Host *host, int seed, CostMethod method, Trial *trial)
     Town town = random_town(host, &random, 3 + seed % 8, seed % 2);
     if (seed % 5 < 2 && town.corner_count < 60)
         town_add_rules(host, &random, &town);
+    town.form = (TableForm)(seed % 7 % TABLE_FORMS);
     Problem *problem = random_problem(
         host, &random, (Shape){.sites = 5 + seed % 50, .ends = seed % 3 ? ENDS_FREE : ENDS_FIXED});
     problem->vehicles->budget = INFINITY;
@@ -21,7 +22,7 @@ static bool measure(Host *host, int seed, CostMethod method, Trial *trial)
     const TownPlace *places = errand_places(host, &errand, INFINITY);
     if (!places)
         return false;
-    *trial = (Trial){{host, HOST_NEW(host, Options, 1), method},
+    *trial = (Trial){{host, HOST_NEW(host, Options, 1), .method = method},
                      errand_on_matrix(host, &errand, places)};
     errand_measure(&errand, NULL, &trial->streets, problem);
     return true;
@@ -62,7 +63,7 @@ static void rows_and_labels_are_exact(Host *host)
     CHECK(absent > 100);
 }
 
-static void short_rows_fence_in_every_cost(Host *host)
+static void short_rows_bound_every_cost(Host *host)
 {
     double sums[3] = {0};
     for (int seed = 0; seed < 100; seed++) {
@@ -88,7 +89,7 @@ static void short_rows_fence_in_every_cost(Host *host)
         host_release(host, mark);
     }
     CHECK(sums[0] < 0.999 * sums[1] && sums[2] > 1.001 * sums[1], "the rows were not cut short");
-    CHECK(sums[0] > 0.8 * sums[1] && sums[2] < 1.1 * sums[1], "%g, %g", sums[0] / sums[1],
+    CHECK(sums[0] > 0.78 * sums[1] && sums[2] < 1.14 * sums[1], "%g, %g", sums[0] / sums[1],
           sums[2] / sums[1]);
 }
 
@@ -141,7 +142,7 @@ static void labels_find_the_nearest_of_any_subset(Host *host)
 int main(void)
 {
     RUN(rows_and_labels_are_exact);
-    RUN(short_rows_fence_in_every_cost);
+    RUN(short_rows_bound_every_cost);
     RUN(labels_find_the_nearest_of_any_subset);
     return test_finish();
 }

@@ -44,6 +44,7 @@ static void small_routes_are_the_best(Host *host)
         Town town = random_town(host, &random, 2 + seed % 4, seed % 7 == 0);
         if (seed % 11 < 5)
             town_add_rules(host, &random, &town);
+        town.form = (TableForm)(seed % 13 % TABLE_FORMS);
         Errand errand = random_route_errand(host, &random, &town, 1 + seed % 7);
         const TownPlace *places = errand_places(host, &errand, INFINITY);
         if (!places)
@@ -183,11 +184,65 @@ static void a_long_route_on_one_way_streets_is_good(Host *host)
     CHECK(answer.prize >= 0.6 * answer.bound, "%g of %g", answer.prize, answer.bound);
 }
 
+/* The methods for crowded streets leave the rules aside, which must make no answer untrue. */
+static void crowded_streets_keep_their_bounds_under_rules(Host *host)
+{
+    int compared = 0;
+    for (int seed = 0; seed < 12; seed++) {
+        HostMark mark = host_mark(host);
+        Random random = {(uint64_t)seed};
+        Town town = random_town(host, &random, 3, false);
+        town_add_rules(host, &random, &town);
+        Errand errand = random_route_errand(host, &random, &town, 13);
+        const TownPlace *places = errand_places(host, &errand, INFINITY);
+        if (!places)
+            continue;
+        Problem truth = errand_on_matrix(host, &errand, places);
+        Answer best =
+            solve_errand(&errand, NULL, &(Streets){host, &(Options){0}, .method = COSTS_BY_ROWS});
+        Streets streets = {host, &(Options){.delta = 0.05, .skip_exact = true},
+                           .method = COSTS_BY_LABELS};
+        Answer answer = solve_errand(&errand, NULL, &streets);
+        if (best.status == STATUS_OPTIMAL && answer.solution.count > 0) {
+            CHECK(is_true_of(host, &truth, &answer) && answer.bound >= best.prize, "seed %d", seed);
+            compared += !problem_is_metric(&streets.problem);
+        }
+        host_release(host, mark);
+    }
+    CHECK(compared > 6, "%d", compared);
+}
+
+static void many_points_at_few_places_are_merged(Host *host)
+{
+    for (int seed = 0; seed < 12; seed++) {
+        HostMark mark = host_mark(host);
+        Random random = {(uint64_t)seed};
+        Town town = random_town(host, &random, 4, false);
+        if (seed % 2)
+            town_add_rules(host, &random, &town);
+        Errand errand = random_route_errand(host, &random, &town, 300);
+        errand.problem.service = NULL;
+        errand.problem.vehicles->budget = 80;
+        for (size_t i = 10; i < 2 * (size_t)errand.problem.node_count; i++)
+            errand.points[i] = errand.points[i - 6];
+        Streets streets = {host, &(Options){0}, .method = COSTS_BY_LEAST_WORK};
+        Answer answer = solve_errand(&errand, NULL, &streets);
+        CHECK(problem_site_count(&streets.problem) <= (seed % 2 ? 9 : 3), "seed %d", seed);
+        CHECK(answer.status == STATUS_INFEASIBLE ||
+                  (answer.status == STATUS_OPTIMAL && answer.prize <= answer.bound &&
+                   answer.prize == solution_prize(&errand.problem, &answer.solution)),
+              "seed %d", seed);
+        host_release(host, mark);
+    }
+}
+
 int main(void)
 {
     RUN(small_routes_are_the_best);
     RUN(small_fleets_are_valid_and_bounded);
     RUN(no_method_bounds_what_another_finds);
+    RUN(crowded_streets_keep_their_bounds_under_rules);
+    RUN(many_points_at_few_places_are_merged);
     RUN(the_order_of_edges_and_points_does_not_matter);
     RUN(a_long_route_on_one_way_streets_is_good);
     return test_finish();

@@ -76,6 +76,33 @@ Town random_town(Host *host, Random *random, int side, bool whole)
     return town;
 }
 
+static void add_row(EdgeTable *table, const Town *town, int number, int direction, bool one_way)
+{
+    const Street *street = &town->streets[number];
+    const StreetRules *rules = &street->rules;
+    EdgeRow *row = edge_table_add(table, 3, 2);
+    row->rules =
+        edge_table_keep_rules(table, &(TurnRules){rules->u_turn_cost, rules->only, rules->bans,
+                                                  rules->only_count, rules->ban_size});
+    row->edge.no_stopping = rules->no_stopping;
+    row->edge.id = number;
+    for (size_t i = 0; i < 3; i++)
+        memcpy(row->edge.line + 2 * i, street->line[direction == FORWARD ? i : 2 - i],
+               sizeof(double[2]));
+    for (int end = 0; end < 2; end++) {
+        row->vertex_ids[end] = INT64_C(1000000007) * (street->ends[end ^ direction] - 5);
+        row->edge.cost[end] = one_way && end == 1 ? INFINITY : street->cost[end ^ direction];
+    }
+}
+
+static TableForm form_of(const Town *town)
+{
+    for (int i = 0; i < town->street_count; i++)
+        if (town->streets[i].ends[0] == town->streets[i].ends[1])
+            return TABLE_NUMBERED;
+    return town->form;
+}
+
 Network town_network(Host *host, const Town *town, Random *random)
 {
     int *order = HOST_NEW(host, int, town->street_count);
@@ -83,22 +110,17 @@ Network town_network(Host *host, const Town *town, Random *random)
         order[i] = i;
     if (random)
         random_shuffle(random, order, town->street_count);
+    TableForm form = form_of(town);
     EdgeTable table = {.host = host,
+                       .lacks_vertices = form == TABLE_OF_LINES,
                        .prizes = town->has_prizes ? PRIZES_BY_LENGTH : PRIZES_NOT_WANTED};
     for (int i = 0; i < town->street_count; i++) {
-        const Street *street = &town->streets[order[i]];
-        EdgeRow *row = edge_table_add(&table, 3, 2);
-        const StreetRules *rules = &street->rules;
-        row->rules =
-            edge_table_keep_rules(&table, &(TurnRules){rules->u_turn_cost, rules->only, rules->bans,
-                                                       rules->only_count, rules->ban_size});
-        row->edge.no_stopping = rules->no_stopping;
-        row->edge.id = order[i];
-        memcpy(row->edge.line, street->line, sizeof street->line);
-        for (int end = 0; end < 2; end++) {
-            row->vertex_ids[end] = INT64_C(1000000007) * (street->ends[end] - 5);
-            row->edge.cost[end] = street->cost[end];
-        }
+        const double *cost = town->streets[order[i]].cost;
+        bool has_back_row = form == TABLE_DIRECTED && cost[BACKWARD] < INFINITY;
+        if (!has_back_row || cost[FORWARD] < INFINITY)
+            add_row(&table, town, order[i], FORWARD, has_back_row);
+        if (has_back_row)
+            add_row(&table, town, order[i], BACKWARD, true);
     }
     return network_new(&table, NULL);
 }

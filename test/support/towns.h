@@ -24,11 +24,20 @@ typedef struct {
     StreetRules rules;
 } Street;
 
+/* How a town is written as a table. A town with loops is always numbered. */
+typedef enum {
+    TABLE_NUMBERED,
+    TABLE_DIRECTED, /* a row for each open direction */
+    TABLE_OF_LINES, /* without source and target */
+    TABLE_FORMS
+} TableForm;
+
 typedef struct {
     Street *streets;
     int street_count, corner_count;
     double *costs; /* between each two corners */
     double width;
+    TableForm form;
     bool has_prizes; /* its network is for walks, and a street's prize is its length */
 
     /* Under rules: the cost from the end of each arc onto each other, and the corners with bans. */

@@ -29,14 +29,14 @@ static void notice_no_srid(const Network *network)
 static void notice_cost_unit(const Network *network, const Survey *survey, double speed)
 {
     if (network->costs_are_lengths) {
-        if (notice_is_due(NOTICE_SPEED_UNIT))
+        if (notice_is_due(NOTICE_EDGE_COST_UNIT))
             ereport(NOTICE,
                     errmsg("edges_sql has no column \"cost\", so each edge takes as many seconds "
                            "as it is long"),
                     errhint("Give the vehicles a speed, or give the edges a cost in seconds."));
         return;
     }
-    if (!(speed > ABSURD_SPEED) || !notice_is_due(NOTICE_SPEED_UNIT))
+    if (!(speed > ABSURD_SPEED) || !notice_is_due(NOTICE_EDGE_COST_UNIT))
         return;
     const char *unit = survey->costs_are_degrees ? "degrees"
                        : speed > SPEED_OF_HOURS  ? "hours"
@@ -55,7 +55,7 @@ static void notice_cost_unit(const Network *network, const Survey *survey, doubl
 
 static void notice_reverse_cost(const Edge *edge)
 {
-    if (notice_is_due(NOTICE_NO_WAY_BACK))
+    if (notice_is_due(NOTICE_REVERSE_COST_UNIT))
         ereport(NOTICE, errmsg("cost and reverse_cost of edges_sql seem to be in different units"),
                 errdetail("Edge " INT64_FORMAT " costs %.6g one way and %.6g the other, and nearly "
                           "all two-way edges differ like that.",
@@ -78,7 +78,7 @@ void edge_notices_on_units(const Network *network, const Survey *survey, int32 s
 
 void edge_notices_on_junction(const MissedJunction *missed)
 {
-    if (missed->found && notice_is_due(NOTICE_NOT_IN_MATRIX))
+    if (missed->found && notice_is_due(NOTICE_LINES_NOT_SPLIT))
         ereport(NOTICE,
                 errmsg("the lines of edges_sql are not split where they meet, so they do not "
                        "connect there"),

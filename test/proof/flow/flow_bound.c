@@ -56,7 +56,7 @@ static void it_is_never_below_the_optimum(Host *host)
         Errand errand = random_route_errand(host, &random, &town, 7);
         if (!errand_places(host, &errand, INFINITY))
             continue;
-        Streets streets = {host, .method = COSTS_BY_LABELS};
+        Streets streets = {host, &(Options){0}, .method = COSTS_BY_LABELS};
         errand_measure(&errand, NULL, &streets, &(Problem){0});
         Optimum best = brute_force(&streets.problem);
         if (best.found && best.prize > 0) {
@@ -78,7 +78,7 @@ static void it_is_close_on_crowded_streets(Host *host)
             random_problem(host, &random, (Shape){600, .ends = seed % 2 ? ENDS_FIXED : ENDS_FREE});
         problem->vehicles->budget = 1200;
         Errand errand = random_errand(host, &random, &town, problem);
-        Streets streets = {host, .method = COSTS_BY_LABELS};
+        Streets streets = {host, &(Options){0}, .method = COSTS_BY_LABELS};
         errand_measure(&errand, NULL, &streets, problem);
 
         Incumbent *incumbent = incumbent_new(host, &streets.problem, 0);

@@ -24,7 +24,7 @@ static void totals_follow_each_change(Host *host)
         Errand errand = random_route_errand(host, &random, &town, 5 + seed / 2);
         for (int node = FINISH + 1; node < errand.problem.node_count; node++)
             errand.problem.prize[node] = 1 + node % 3;
-        Streets streets = {host, .method = COSTS_BY_LABELS};
+        Streets streets = {host, &(Options){0}, .method = COSTS_BY_LABELS};
         errand_measure(&errand, NULL, &streets, &(Problem){0});
         const Problem *problem = &streets.problem;
         Solution route = solution_new(host, problem);
