@@ -419,13 +419,24 @@ end
 -- Turn restrictions
 ----------------------------------------------------------------------------------------------------
 
+local changed_ways = {} -- those that have got rules since osm2pgsql last asked
+
 local function turns_from(mode, way)
-    mode.turns[way] = mode.turns[way] or {}
+    if not mode.turns[way] then
+        mode.turns[way], changed_ways[#changed_ways + 1] = {}, way
+    end
     return mode.turns[way]
 end
 
+-- `where` is 'all' for every row of the way, and 'first' or 'last' for a short row at that end.
+local function rules_of(mode, way, where)
+    local turns = turns_from(mode, way)
+    turns[where] = turns[where] or { banned = {}, only = {} }
+    return turns[where]
+end
+
 -- A rule on a row holds wherever the row meets the other way. If that is not only at `node`, the
--- rule goes on a short row of its own, at that end of the way: 'first' or 'last' in place of 'all'.
+-- rule goes on a short row of its own, at that end of the way.
 local function rules_at(mode, from, node, to)
     local nodes, where = nodes_of[from], 'all'
     local is_first, is_last = nodes[1] == node, nodes[#nodes] == node
@@ -434,9 +445,20 @@ local function rules_at(mode, from, node, to)
             where = is_first and 'first' or 'last'
         end
     end
-    local turns = turns_from(mode, from)
-    turns[where] = turns[where] or { banned = {}, only = {} }
-    return turns[where]
+    return rules_of(mode, from, where)
+end
+
+-- A vehicle may turn round at a stop. So a stop at the very start of a two-way street would let it
+-- make a banned turn without leaving the junction. A short row with no stopping prevents that.
+local function keep_junction_clear(mode, node, way)
+    local nodes = nodes_of[way]
+    if math.min(mode.forward[way] or CLOSED, mode.backward[way] or CLOSED) ~= CLOSED then
+        for where, end_node in pairs({ first = nodes[1], last = nodes[#nodes] }) do
+            if end_node == node then
+                rules_of(mode, way, where)
+            end
+        end
+    end
 end
 
 -- `path` lists the ways that may not follow `from` at `node`, one after the other.
@@ -448,8 +470,18 @@ local function ban(mode, from, node, path)
     end
 end
 
+local function forbid(mode, from, node, path)
+    ban(mode, from, node, path)
+    for _, exit in ipairs(#path == 1 and ways_at(node) or {}) do
+        if exit ~= from and exit ~= path[1] then
+            keep_junction_clear(mode, node, exit)
+        end
+    end
+end
+
 local function allow_only(mode, from, node, path)
     local nodes, first = nodes_of[from], path[1]
+    keep_junction_clear(mode, node, first)
     local is_at_end = node == nodes[1] or node == nodes[#nodes]
     if is_at_end and first ~= from and best_access(mode, first) ~= CLOSED then
         table.insert(rules_at(mode, from, node, first).only, first)
@@ -540,7 +572,7 @@ local function restrictions_for(mode, tags)
 end
 
 local function add_restriction(mode, value, members)
-    local add = value:match('^only_') and allow_only or value:match('^no_') and ban
+    local add = value:match('^only_') and allow_only or value:match('^no_') and forbid
     if not add or value:match('_on_red$') then
         return
     end
@@ -554,8 +586,12 @@ local function add_restriction(mode, value, members)
     end
 end
 
-local function is_restriction(relation)
-    return (relation.tags.type or ''):match('^restriction')
+local function add_restrictions(relation)
+    for _, mode in ipairs(MODES) do
+        for _, value in ipairs(restrictions_for(mode, relation.tags)) do
+            add_restriction(mode, value, members_of(relation))
+        end
+    end
 end
 
 ----------------------------------------------------------------------------------------------------
@@ -634,15 +670,14 @@ local function ban_crossings_from(mode, from)
     end
 end
 
--- Appends the ways that get such bans to `changed`.
-local function ban_through_traffic(mode, changed)
+local function ban_through_traffic(mode)
     mode.reach_from, mode.reach_to = {}, {}
     local is_done = {}
     for way, nodes in pairs(nodes_of) do
         if best_access(mode, way) == DESTINATION then
             for _, from in ipairs((ways_touching(mode, nodes))) do
                 if best_access(mode, from) == OPEN and not is_done[from] then
-                    is_done[from], changed[#changed + 1] = true, from
+                    is_done[from] = true
                     ban_crossings_from(mode, from)
                 end
             end
@@ -657,6 +692,9 @@ end
 -- Lines connect where they share a vertex, so a row ends this far before a barrier: about 5 cm.
 local GAP_DEGREES = 5e-7
 
+-- The length of a short row at the end of a way: about a metre.
+local SHORT_ROW_DEGREES = 1e-5
+
 local function position(share, barrier)
     return (barrier and ('%.7f,%.7f,'):format(barrier.x, barrier.y) or 'NULL,NULL,') ..
         ('%.17g'):format(share)
@@ -665,6 +703,9 @@ end
 -- The rows of a way. Each has its ends as `part` holds them, and may have rules of its own.
 local function parts_of(mode, nodes, turns, length)
     local gap = math.min(GAP_DEGREES / length, 0.1)
+    local function short_row(next_node)
+        return mode.barriers[next_node] and gap or math.min(SHORT_ROW_DEGREES / length, 0.1)
+    end
     local parts, start, seen = {}, position(0), { [nodes[1]] = true }
     local function end_part(finish, next_start, rules)
         parts[#parts + 1] = { ends = '{' .. start .. ',' .. finish .. '}', rules = rules }
@@ -674,7 +715,8 @@ local function parts_of(mode, nodes, turns, length)
     if mode.barriers[nodes[1]] then
         start = position(gap)
     elseif turns.first then
-        end_part(position(gap), position(gap), turns.first)
+        local cut = position(short_row(nodes[2]))
+        end_part(cut, cut, turns.first)
     end
     for i = 2, #nodes - 1 do
         local barrier = nodes[i] ~= nodes[i - 1] and mode.barriers[nodes[i]]
@@ -688,7 +730,8 @@ local function parts_of(mode, nodes, turns, length)
     if mode.barriers[nodes[#nodes]] then
         end_part(position(1 - gap))
     elseif turns.last then
-        end_part(position(1 - gap), position(1 - gap))
+        local cut = position(1 - short_row(nodes[#nodes - 1]))
+        end_part(cut, cut)
         end_part(position(1), nil, turns.last)
     elseif start == position(0) then
         return { {} }
@@ -727,7 +770,7 @@ local function add_street(mode, object, line)
             banned_turns = joined('banned', turns.all, part.rules),
             only_turns = only and '{' .. table.concat(only, ',') .. '}',
             u_turn_cost = u_turn_cost(mode, tags, turns),
-            no_stopping = forbids_stopping(mode, tags),
+            no_stopping = part.rules ~= nil or forbids_stopping(mode, tags),
             kmh = speed_of(mode, tags, ':forward', mode.forward[object.id], length),
             reverse_kmh = speed_of(mode, tags, ':backward', mode.backward[object.id], length),
             way = line,
@@ -813,22 +856,19 @@ local has_seen_relation = false
 
 -- Names the ways to write again. The first call is also the first moment that all ways are known.
 function osm2pgsql.select_relation_members(relation)
-    local ways = is_restriction(relation) and members_of(relation).from or {}
+    changed_ways = {}
     for _, mode in ipairs(has_seen_relation and {} or MODES) do
-        ban_through_traffic(mode, ways)
+        ban_through_traffic(mode)
     end
     has_seen_relation = true
-    return { ways = ways }
+    if (relation.tags.type or ''):match('^restriction') then
+        add_restrictions(relation)
+    end
+    return { ways = changed_ways }
 end
 
 function osm2pgsql.process_relation(object)
     if object.tags.type == 'multipolygon' then
         add_place(object, relation_shape)
-    elseif is_restriction(object) then
-        for _, mode in ipairs(MODES) do
-            for _, value in ipairs(restrictions_for(mode, object.tags)) do
-                add_restriction(mode, value, members_of(object))
-            end
-        end
     end
 end
