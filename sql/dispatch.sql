@@ -2,14 +2,15 @@
 \i test/support/dispatch_checks.sql
 SET jit = off;
 SET client_min_messages = error;
-CREATE FUNCTION pg_temp.plans(costs text = NULL, edges text = NULL, plan text = NULL, skipped boolean = true, vid text = 'id')
+CREATE FUNCTION pg_temp.plans(costs text = NULL, edges text = NULL, plan text = NULL, skipped boolean = true, vid text = 'id',
+                              days integer = 40, time_limit interval = NULL)
 RETURNS SETOF result
 BEGIN ATOMIC
-    SELECT seed, rows.* FROM generate_series(1, 40) AS seed, orienteer_dispatch(
+    SELECT seed, rows.* FROM generate_series(1, days) AS seed, orienteer_dispatch(
         format('SELECT id, geom, %s AS vid, prize, service, required, demand, group_id, tw_open, tw_close, vehicles FROM stop WHERE seed = %s', vid, seed),
         format('SELECT id, start_id, end_id, budget, tw_open, tw_close, speed, capacity, max_distance, break_open, break_close, break_length,
                        break_anywhere, break_always, fixed_cost, cost_per_distance, cost_per_time FROM vehicle WHERE seed = %s', seed),
-        0, costs, edges, format(plan, seed), skipped) AS rows;
+        0, costs, edges, format(plan, seed), skipped, time_limit => time_limit) AS rows;
 END;
 
 -- Random days with every column. The rows break no rule, and there are rows of every kind.
@@ -63,6 +64,17 @@ UPDATE vehicle SET max_distance = 4 * max_distance, cost_per_distance = cost_per
 TRUNCATE result;
 INSERT INTO result SELECT * FROM pg_temp.plans(format(:'matrix', '4 * abs(a - b) AS distance'), vid => 'ST_X(geom)');
 TABLE verdict;
+ROLLBACK;
+
+-- Days that are too large for the exact method: each has the stops and vehicles of ten.
+BEGIN;
+DELETE FROM stop WHERE seed > 4 AND id < 3;
+UPDATE stop SET seed = 1 + (seed - 1) % 4, id = id + (seed - 1) / 4 * 10, group_id = group_id + (seed - 1) / 4 * 2;
+UPDATE vehicle SET seed = 1 + (seed - 1) % 4, id = id + (seed - 1) / 4 * 3;
+TRUNCATE result;
+INSERT INTO result SELECT * FROM pg_temp.plans(days => 4, time_limit => '150 ms');
+TABLE flaw;
+SELECT count(*) FILTER (WHERE kind = 'visit') > 40 FROM result;
 ROLLBACK;
 
 -- Without windows and breaks, brute force finds the same optimum.

@@ -70,3 +70,9 @@ FROM (VALUES ('SELECT *, 1 AS tw_start FROM shop', :van, NULL),
              ('SELECT generate_series(0, 1000000) AS id, NULL AS geom', :van, NULL)) AS input(stops, vehicles, plan);
 SELECT refusal(format($$SELECT orienteer_fleet('TABLE shop', 'SELECT 1 AS id', %s)$$, arguments))
 FROM unnest(ARRAY[$$method => 'ptas'$$, $$costs_sql => '', edges_sql => ''$$, 'snap_within => -1']) AS arguments;
+
+-- The names of groups count against the cap on memory.
+SET orienteering.max_memory = '8MB';
+SELECT split_part(refusal(format($$SELECT orienteer_fleet('SELECT id, ST_Point(id, 0) AS geom, 0 AS prize, rpad(id::text, %s) AS group_id
+                                                           FROM generate_series(1, 1000) AS id', 'SELECT 1 AS id')$$, letters)), ' ', 1)
+FROM unnest('{10, 10000}'::integer[]) AS letters;
