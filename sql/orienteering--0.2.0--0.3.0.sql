@@ -46,3 +46,27 @@ COST 100000 ROWS 100;
 COMMENT ON FUNCTION orienteer_dispatch(
     text, text, float8, text, text, text, boolean, float8, interval, text, integer)
 IS 'the cheapest timetables for vehicles whose use, distance and hours cost money, one row an event';
+
+CREATE FUNCTION orienteer_cover(
+    edges_sql text,
+    root geometry,
+    budget float8,
+    delta float8 DEFAULT 0.1,
+    finish geometry DEFAULT NULL,
+    snap_within float8 DEFAULT 500,
+    time_limit interval DEFAULT NULL,
+    method text DEFAULT 'auto',
+    seed integer DEFAULT 0,
+    OUT path geometry,
+    OUT edges bigint[],
+    OUT covered geometry,
+    OUT prize float8,
+    OUT cost float8,
+    OUT upper_bound float8,
+    OUT status text
+) RETURNS record
+AS 'MODULE_PATHNAME' LANGUAGE c STABLE PARALLEL UNSAFE
+COST 100000;
+COMMENT ON FUNCTION orienteer_cover(
+    text, geometry, float8, float8, geometry, float8, interval, text, integer)
+IS 'the line that covers the most valuable streets within the budget, with a proven bound';

@@ -146,11 +146,21 @@ Cover *cover_new(Host *host, const WalkGraph *graph, double budget)
         measure_from(host, cover, cover->finish, INWARD, cover->after);
     drop_links_out_of_reach(host, cover);
     list_exits(host, cover);
-    for (Heading heading = OUTWARD; heading <= INWARD; heading++)
-        cover->digraphs[heading] =
-            digraph_new(host, cover->vertex_count, cover->links, cover->link_count, heading);
-    cover->components = components_find(host, &cover->digraphs[OUTWARD]);
+    cover->digraph =
+        digraph_new(host, cover->vertex_count, cover->links, cover->link_count, OUTWARD);
+    cover->components = components_find(host, &cover->digraph);
     return cover;
+}
+
+double *cover_least_costs(Host *host, const Cover *cover)
+{
+    double *costs = HOST_NEW(host, double, cover->piece_count + 1);
+    for (int piece = 0; piece <= cover->piece_count; piece++, host_work(host, 1))
+        costs[piece] = INFINITY;
+    for (int dart = 0; dart < 2 * cover->link_count; dart++, host_work(host, 4))
+        costs[dart_piece(cover, dart)] =
+            fmin(costs[dart_piece(cover, dart)], dart_cost(cover, dart));
+    return costs;
 }
 
 bool cover_evaluate(Host *host, const Cover *cover, const int *darts, int count, PrizeSum *prize,

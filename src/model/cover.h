@@ -39,7 +39,7 @@ typedef struct Cover {
     int *first;
     Exit *exits;
 
-    Digraph digraphs[2];    /* by heading */
+    Digraph digraph;        /* its arcs' origins are darts */
     double *before, *after; /* the least cost from the start to each vertex, and on to the finish */
     Components components;
 } Cover;
@@ -74,6 +74,16 @@ static inline double cover_loose_budget(const Cover *cover)
 {
     return cover->budget * (1 + COVER_COST_MARGIN);
 }
+
+/* If not, no walk exists. */
+static inline bool cover_can_finish(const Cover *cover)
+{
+    double cost = cover->after[cover->start];
+    return cost < INFINITY && cost <= cover_loose_budget(cover);
+}
+
+/* For each piece, the cost of its cheapest dart, or INFINITY. The caller frees the array. */
+double *cover_least_costs(Host *host, const Cover *cover);
 
 /* Measures a walk. Returns whether it leads from the start to the finish within the budget. */
 bool cover_evaluate(Host *host, const Cover *cover, const int *darts, int count, PrizeSum *prize,

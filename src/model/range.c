@@ -1,5 +1,7 @@
 #include "model/range.h"
 
+#include "model/cover.h"
+
 /* A length is the root of a sum of squares, here as in PostGIS. */
 #define MAX_EXTENT 1e150
 #define MIN_EXTENT 1e-140
@@ -30,8 +32,25 @@ static void require_within(Host *host, const char *what, double value, double lo
         host_fail(host, FAULT_RANGE, "%s is %g, below the limit of %g", what, value, low);
 }
 
+static void check_cover_range(Host *host, const Cover *cover)
+{
+    double largest = 0;
+    double total_prize = 0;
+    for (int dart = 0; dart < 2 * cover->link_count; dart++, host_work(host, 3))
+        if (dart_cost(cover, dart) < INFINITY)
+            largest = fmax(largest, dart_cost(cover, dart) / cover->cost_scale);
+    for (int piece = 0; piece < cover->piece_count; piece++, host_work(host, 1))
+        total_prize += cover->prize[piece];
+    require_within(host, "the largest cost", largest, MIN_EXTENT, MAX_EXTENT);
+    require_within(host, "the sum of the prizes", total_prize, 0, MAX_TOTAL_PRIZE);
+}
+
 void range_check(Host *host, const Problem *problem)
 {
+    if (problem->cover) {
+        check_cover_range(host, problem->cover);
+        return;
+    }
     bool matrix = problem->space == SPACE_MATRIX || problem->space == SPACE_NETWORK;
     double extent = matrix ? problem_dearest_entry(host, problem) : widest_extent(host, problem);
     require_within(host, matrix ? "the largest cost" : "the extent of the points", extent,

@@ -1,7 +1,9 @@
 #include "solve/finish.h"
 
 #include "model/check.h"
+#include "model/check_cover.h"
 #include "model/check_fleet.h"
+#include "model/cover.h"
 
 Status status_of(const Incumbent *incumbent)
 {
@@ -31,11 +33,30 @@ static void finish_fleet(Host *host, const Problem *problem, Answer *answer)
     }
 }
 
+/* The answer gets the walk as arcs of the WalkGraph, and its cost in the caller's unit. */
+static void finish_cover(const Problem *problem, const Incumbent *incumbent, Answer *answer)
+{
+    Host *host = incumbent->host;
+    const Cover *cover = problem->cover;
+    const Solution *walk = &incumbent->solution;
+    answer->solution = (Solution){HOST_NEW(host, int, walk->count), walk->count};
+    for (int i = 0; i < walk->count; i++, host_work(host, 5))
+        answer->solution.nodes[i] = cover->arc[walk->nodes[i]];
+    answer->unreachable = -1;
+    answer->prize = incumbent->prize;
+    answer->length = incumbent->length / cover->cost_scale;
+    check_cover(host, cover->graph,
+                (CoverClaim){answer->solution.nodes, walk->count, problem_budget(problem),
+                             answer->prize, answer->length, answer->bound});
+}
+
 void finish(const Restated *restated, Incumbent *incumbent, const double *legs, Answer *answer)
 {
     Host *host = incumbent->host;
     const Problem *problem = &restated->problem;
-    if (answer->solution.count > 0) {
+    if (problem->cover && incumbent->found) {
+        finish_cover(problem, incumbent, answer);
+    } else if (answer->solution.count > 0) {
         answer->unreachable = -1;
         answer->prize = solution_prize(problem, &answer->solution);
         if (problem->is_fleet)

@@ -17,7 +17,8 @@ typedef struct {
     double deadline;
     Answer *answer;
 
-    const Normalised *normalised;
+    const Normalised *normalised; /* NULL for a Cover, which is in its final form already */
+    PrizeUnit unit;
     Incumbent *incumbent;
     double reported_at;
 } Job;
@@ -46,14 +47,13 @@ static void refuse_unsupported(const Job *job)
 static double bound_of(const Job *job)
 {
     double bound = job->incumbent->bound;
-    return job->problem->goal == GOAL_PRIZE ? prize_units_bound(&job->normalised->unit, bound)
-                                            : bound;
+    return job->problem->goal == GOAL_PRIZE ? prize_units_bound(&job->unit, bound) : bound;
 }
 
 static void report(Job *job)
 {
     const Incumbent *incumbent = job->incumbent;
-    const PrizeUnit *unit = &job->normalised->unit;
+    const PrizeUnit *unit = &job->unit;
     if (!job->options.progress || !incumbent->found)
         return;
     Goal goal = job->problem->goal;
@@ -83,39 +83,64 @@ static void run_stages(const Job *job)
         options.warm = &warm;
     }
     Run run = {job->host, job->incumbent, &options, .deadline = job->deadline};
-    if (job->incumbent->problem->is_fleet)
+    if (job->problem->cover)
+        cover_stages_run(&run);
+    else if (job->incumbent->problem->is_fleet)
         fleet_stages_run(&run);
     else
         route_stages_run(&run);
     host_release(job->host, mark);
 }
 
-static void run_job(void *argument)
+static void prepare(Job *job)
 {
-    Job *job = argument;
     Host *host = job->host;
-    range_check(host, job->problem);
-    refuse_unsupported(job);
-    const Normalised *normalised = job->normalised =
-        normalise(host, job->problem, job->options.cost_scale, job->options.skip_exact);
+    if (job->problem->cover) {
+        job->unit = (PrizeUnit){.step = 1, .per_one = 1, .total = INFINITY, .is_exact = true};
+    } else {
+        job->normalised =
+            normalise(host, job->problem, job->options.cost_scale, job->options.skip_exact);
+        job->unit = job->normalised->unit;
+    }
 
     /* Sorting takes more work in one order than in another, and that must not change the answer. */
     host_restart_count(host);
-    Incumbent *incumbent = job->incumbent =
-        normalised_incumbent(host, normalised, job->options.delta);
+    job->incumbent = job->normalised
+                         ? normalised_incumbent(host, job->normalised, job->options.delta)
+                         : incumbent_new(host, job->problem, job->options.delta);
+}
+
+static void write_answer(const Job *job)
+{
+    const Normalised *normalised = job->normalised;
+    if (!normalised) {
+        *job->answer = (Answer){.bound = bound_of(job), .unreachable = FINISH};
+        finish(&(Restated){job->problem, .problem = *job->problem}, job->incumbent, NULL,
+               job->answer);
+        return;
+    }
+    *job->answer = (Answer){.solution = normalised_solution(normalised, job->incumbent),
+                            .bound = bound_of(job),
+                            .unreachable = normalised_blame(normalised, job->incumbent),
+                            .dropped = normalised->repaired.dropped,
+                            .dropped_count = normalised->repaired.dropped_count};
+    finish(normalised->restated, job->incumbent, NULL, job->answer);
+}
+
+static void run_job(void *argument)
+{
+    Job *job = argument;
+    range_check(job->host, job->problem);
+    refuse_unsupported(job);
+    prepare(job);
+    Incumbent *incumbent = job->incumbent;
     incumbent->is_final = true;
     incumbent->handover_ticks = job->options.handover_ticks;
     incumbent->on_change = report_now_and_then;
     incumbent->listener = job;
     if (!incumbent_is_infeasible(incumbent))
         run_stages(job);
-
-    *job->answer = (Answer){.solution = normalised_solution(normalised, incumbent),
-                            .bound = bound_of(job),
-                            .unreachable = normalised_blame(normalised, incumbent),
-                            .dropped = normalised->repaired.dropped,
-                            .dropped_count = normalised->repaired.dropped_count};
-    finish(normalised->restated, incumbent, NULL, job->answer);
+    write_answer(job);
     report(job);
 }
 

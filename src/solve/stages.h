@@ -8,5 +8,6 @@
 void route_stages_run(Run *run);
 
 void fleet_stages_run(Run *run);
+void cover_stages_run(Run *run);
 
 #endif

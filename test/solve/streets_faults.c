@@ -53,7 +53,7 @@ static Scenario scenario_of(Host *host, CostMethod method, double time_limit)
     Problem *truth = HOST_NEW(host, Problem, 1);
     *truth = errand_on_matrix(host, &own->errand, errand_places(host, &own->errand, INFINITY));
     Options options = {.delta = 0.05, .skip_exact = method == COSTS_BY_LABELS};
-    return (Scenario){names[method], truth, options, time_limit, solve_on_streets, own};
+    return (Scenario){names[method], truth, options, time_limit, solve_on_streets, .context = own};
 }
 
 static void sabotage_methods(Host *host, Mishap mishap, double time_limit)

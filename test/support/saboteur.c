@@ -142,6 +142,8 @@ static const char *outcome_flaw(const Trial *trial)
         return "it passed the memory limit";
     if (trial->stack_bytes > MAX_STACK_BYTES)
         return "a deep stack";
+    if (trial->fault == FAULT_NONE && !trial->cancelled && scenario->find_flaw)
+        return scenario->find_flaw(scenario, &trial->answer, trial->known);
     if (trial->fault == FAULT_NONE)
         return trial->cancelled ? NULL
                                 : answer_flaw(scenario->problem, scenario->options.delta,

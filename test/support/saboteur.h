@@ -24,6 +24,9 @@ struct Scenario {
     /* If not NULL, runs in place of solve, and the answer is held against `problem`. */
     Fault (*solve)(Host *host, const Scenario *scenario, Answer *answer);
     const void *context;
+
+    /* If not NULL, judges the answer in place of answer_flaw. */
+    const char *(*find_flaw)(const Scenario *scenario, const Answer *answer, Optimum known);
 };
 
 /*

@@ -8,7 +8,6 @@
 #define FLAG_SRID 0x20000000U
 
 #define TYPE_MULTIPOINT 4
-#define TYPE_MULTILINESTRING 5
 
 /* The first byte of a shape: 1 for little-endian numbers, 0 for big-endian. */
 #define NATIVE_ORDER (__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__)
@@ -154,7 +153,7 @@ EwkbContent ewkb_read_line(const uint8_t *bytes, size_t size, EwkbLine *line)
     if (!take_header(&reader, &code, &line->srid))
         return EWKB_MALFORMED;
     line->type = without_flags(code);
-    bool is_multi = line->type == TYPE_MULTILINESTRING;
+    bool is_multi = line->type == EWKB_TYPE_MULTILINESTRING;
     if (!is_multi && line->type != EWKB_TYPE_LINESTRING)
         return EWKB_OTHER_SHAPE;
     if (is_multi && !take(&reader, &members, sizeof members))
@@ -177,7 +176,7 @@ bool ewkb_next_line(EwkbParts *parts, EwkbLine *line)
     uint32_t code = 0;
     line->point_count = 0;
     while (line->point_count == 0 && take_header(&reader, &code, &(int32_t){0})) {
-        bool is_multi = without_flags(code) == TYPE_MULTILINESTRING;
+        bool is_multi = without_flags(code) == EWKB_TYPE_MULTILINESTRING;
         if (is_multi ? !take(&reader, &code, sizeof code) : !take_line(&reader, code, line))
             return false;
     }

@@ -16,6 +16,7 @@ typedef enum {
 
 #define EWKB_TYPE_POINT 1
 #define EWKB_TYPE_LINESTRING 2
+#define EWKB_TYPE_MULTILINESTRING 5
 
 typedef struct {
     uint32_t type; /* of the whole shape */

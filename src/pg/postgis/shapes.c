@@ -1,6 +1,7 @@
 #include "postgres.h"
 
 #include "lib/stringinfo.h"
+#include "miscadmin.h"
 #include "utils/lsyscache.h"
 #include "utils/memutils.h"
 
@@ -55,6 +56,29 @@ Datum shape_measured_point(ShapeWriter *writer, const double *place)
 Datum shape_line(ShapeWriter *writer, const double *places, int count)
 {
     return shape(writer, EWKB_TYPE_LINESTRING, false, places, count);
+}
+
+Datum shape_lines(ShapeWriter *writer, const double *places, const int *ends, int count)
+{
+    bool has_z = writer->dimensions == 3;
+    uint8_t header[EWKB_MAX_HEADER_SIZE];
+    StringInfoData body;
+    initStringInfo(&body);
+    for (int line = 0, begin = 0; line < count; begin = ends[line++]) {
+        int points = ends[line] - begin;
+        size_t size =
+            ewkb_write_header(header, EWKB_TYPE_LINESTRING, writer->srid, has_z, false, points);
+        appendBinaryStringInfo(&body, (const char *)header, (int)size);
+        appendBinaryStringInfo(
+            &body, (const char *)(places + (size_t)begin * writer->dimensions),
+            (int)Min(sizeof(double) * writer->dimensions * points, MaxAllocSize));
+        CHECK_FOR_INTERRUPTS();
+    }
+    size_t size =
+        ewkb_write_header(header, EWKB_TYPE_MULTILINESTRING, writer->srid, has_z, false, count);
+    Datum value = receive(writer, header, size, body.data, body.len);
+    pfree(body.data);
+    return value;
 }
 
 Datum shape_as_geometry(ShapeWriter *writer, PointFormat *format, Datum value)

@@ -18,6 +18,9 @@ Datum shape_point(ShapeWriter *writer, const double *place);
 Datum shape_measured_point(ShapeWriter *writer, const double *place); /* M comes last */
 Datum shape_line(ShapeWriter *writer, const double *places, int count);
 
+/* A MULTILINESTRING. `ends` holds the number of places up to the end of each line. */
+Datum shape_lines(ShapeWriter *writer, const double *places, const int *ends, int count);
+
 /* Converts a value in `format` to geometry. The value keeps its own SRID and dimensions. */
 Datum shape_as_geometry(ShapeWriter *writer, PointFormat *format, Datum value);
 

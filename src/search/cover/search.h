@@ -1,0 +1,33 @@
+/* The search for a walk that covers streets. Each step offers what it finds to the incumbent. */
+#ifndef ORIENTEERING_SEARCH_COVER_SEARCH_H
+#define ORIENTEERING_SEARCH_COVER_SEARCH_H
+
+#include "model/cover_itinerary.h"
+#include "model/incumbent.h"
+
+typedef struct CoverSearch CoverSearch;
+
+CoverSearch *cover_search_new(Incumbent *incumbent, const Itinerary *itinerary, uint64_t seed);
+
+/* The shortest way to the finish, and a greedy walk. */
+void cover_search_construct(CoverSearch *search, double deadline);
+
+/* Whether the budget may be enough for every prize in reach. */
+bool cover_search_may_cover_all(const CoverSearch *search);
+
+/* Builds a walk that covers all that it can, and shortens it. If it is too long, it is cut down. */
+void cover_search_cover_all(CoverSearch *search, double deadline);
+
+/* One short run from a new greedy walk. All but the first head for a random prize. */
+void cover_search_restart(CoverSearch *search, double deadline);
+
+/* One short run from the pieces whose `wanted` is above 0. `end` is a junction or NO_VERTEX. */
+void cover_search_follow(CoverSearch *search, const double *wanted, int end, double deadline);
+
+/* Improves the incumbent's walk until the deadline. */
+void cover_search_improve(CoverSearch *search, double deadline);
+
+/* Lowers the cost of the incumbent's walk until the deadline, or until that seems to be least. */
+void cover_search_shorten(CoverSearch *search, double deadline);
+
+#endif

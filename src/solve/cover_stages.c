@@ -1,0 +1,281 @@
+/* The stages for a walk that covers streets. The table is at the end. */
+#include "exact/cover_exact.h"
+#include "proof/cover/branch.h"
+#include "proof/cover/knapsack.h"
+#include "search/cover/search.h"
+#include "solve/stages.h"
+
+/* This is enough for the exact method to solve about twenty prizes. */
+#define EXACT_EFFORT 0.05
+
+/*
+ * A search gets so much work for each pass of the walk, up to a usual limit. A very long walk gets
+ * more than that, though far less for each pass.
+ */
+#define SECONDS_PER_PASS 8e-4
+#define LEAST_PASSES 40
+#define USUAL_SEARCH_LIMIT 1.5
+#define SECONDS_PER_PASS_OF_LONG_WALK 8e-6
+
+/* The other searches, as shares of that. */
+#define FIRST_SEARCH_SHARE 0.2
+#define EXPLORING_SHARE 0.7
+#define SHORTENING_SHARE 0.05
+#define LAST_SEARCH_SHARE 0.3
+
+/* Exploring aims at a tight proof, so that it looks at every district that might be the best. */
+#define EXPLORING_DELTA 0.01
+
+/* The first bound by moats takes so long for each link. A proof may take at least that. */
+#define MOAT_SECONDS_PER_LINK 2e-5
+#define MAX_MOAT_SECONDS 20.0
+
+/* While the proof runs, the search follows its hints for this share of the time. */
+#define HINT_SHARE 0.35
+
+typedef struct {
+    Itinerary itinerary;
+    CoverSearch *search;
+    Area *root;            /* of the branch and bound, or NULL; it keeps its multipliers */
+    double polished_prize; /* the incumbent's after the last long search */
+} State;
+
+static State *state_of(const Run *run)
+{
+    return run->state;
+}
+
+static const Cover *cover_of(const Run *run)
+{
+    return run->incumbent->problem->cover;
+}
+
+/* What the stages do. */
+
+static void greedy_walk(Run *run, double until)
+{
+    State *state = state_of(run);
+    const Cover *cover = cover_of(run);
+    host_begin_stage(run->host, "streets in reach");
+    if (!cover_can_finish(cover)) {
+        incumbent_prove_infeasible(run->incumbent);
+        return;
+    }
+    state->itinerary = itinerary_find(run->host, cover);
+    incumbent_prove(run->incumbent, itinerary_prize_from(&state->itinerary, cover, cover->start));
+    state->search = cover_search_new(run->incumbent, &state->itinerary, run->options->seed);
+    cover_search_construct(state->search, until);
+    schedule_keep_back(
+        run, 2 * incumbent_closing_seconds(run->incumbent, run->incumbent->solution.count));
+    run->is_over = run->incumbent->found && run->incumbent->prizes.total == 0;
+}
+
+static void quick_bound(Run *run, double until)
+{
+    (void)until;
+    host_begin_stage(run->host, "knapsack");
+    cover_bound_quickly(run->incumbent);
+}
+
+static void cover_all(Run *run, double until)
+{
+    cover_search_cover_all(state_of(run)->search, until);
+}
+
+static void first_search(Run *run, double until)
+{
+    cover_search_restart(state_of(run)->search, until);
+    if (cover_proof_suits(run->incumbent))
+        state_of(run)->root = cover_proof_root(run->incumbent);
+}
+
+static void enumerate(Run *run, double until)
+{
+    host_begin_stage(run->host, "exact method");
+    run->is_over = cover_exact_solve(run->incumbent, until);
+}
+
+static void branch(Run *run, double delta, double until)
+{
+    Host *host = run->host;
+    CoverProof proof = cover_proof_new(run->incumbent, state_of(run)->root);
+    double *wanted = HOST_NEW(host, double, cover_of(run)->piece_count + 1);
+    double began = host_now(host);
+    double following = 0;
+    while (host_now(host) < until && cover_proof_step(&proof, delta, until)) {
+        double now = host_now(host);
+        if (following > HINT_SHARE * (now - began))
+            continue;
+        int end = NO_VERTEX;
+        for (int kind = LONG_WALKS; kind >= SHORT_WALKS; kind--)
+            if (host_now(host) < until && cover_proof_hint(&proof, kind, wanted, &end))
+                cover_search_follow(state_of(run)->search, wanted, end, until);
+        following += host_now(host) - now;
+    }
+    run->proof_time += host_now(host) - began;
+}
+
+static void explore(Run *run, double until)
+{
+    branch(run, EXPLORING_DELTA, until);
+}
+
+static void prove(Run *run, double until)
+{
+    branch(run, run->incumbent->delta, until);
+}
+
+static void search(Run *run, double until)
+{
+    cover_search_improve(state_of(run)->search, until);
+    state_of(run)->polished_prize = run->incumbent->prize;
+}
+
+static void shorten(Run *run, double until)
+{
+    cover_search_shorten(state_of(run)->search, until);
+}
+
+/* When they are due. */
+
+static bool lacks_prize(const Run *run)
+{
+    return run->incumbent->found && !is_optimal(run);
+}
+
+static bool has_all(const Run *run)
+{
+    return run->incumbent->found && is_optimal(run);
+}
+
+static bool may_cover_all(const Run *run)
+{
+    return run->incumbent->found && cover_search_may_cover_all(state_of(run)->search);
+}
+
+static bool may_enumerate(const Run *run)
+{
+    return !run->options->skip_exact;
+}
+
+static bool proves_exactly(const Run *run)
+{
+    return may_enumerate(run) && needs_proof(run);
+}
+
+static double moat_work(const Run *run)
+{
+    return MOAT_SECONDS_PER_LINK * cover_of(run)->link_count;
+}
+
+static bool may_explore(const Run *run)
+{
+    const Incumbent *incumbent = run->incumbent;
+    return state_of(run)->root && moat_work(run) < PROOF_EFFORT &&
+           !incumbent_would_close_gap(incumbent, incumbent->bound, EXPLORING_DELTA);
+}
+
+static bool may_prove(const Run *run)
+{
+    return state_of(run)->root && needs_proof(run);
+}
+
+static bool has_new_walk(const Run *run)
+{
+    return lacks_prize(run) && run->incumbent->prize > state_of(run)->polished_prize;
+}
+
+static bool wants_prize(const Run *run)
+{
+    return lacks_prize(run) && wants_search(run);
+}
+
+static bool wants_less_cost(const Run *run)
+{
+    return has_all(run) && wants_search(run);
+}
+
+/* Their seconds of work in a call with no deadline. */
+
+static double greedy_work(const Run *run)
+{
+    return schedule_first_effort(5 * cover_of(run)->link_count);
+}
+
+static double search_work(const Run *run)
+{
+    double passes = fmax(run->incumbent->solution.count, LEAST_PASSES);
+    return fmax(fmin(SECONDS_PER_PASS * passes, USUAL_SEARCH_LIMIT),
+                SECONDS_PER_PASS_OF_LONG_WALK * passes);
+}
+
+static double first_work(const Run *run)
+{
+    return FIRST_SEARCH_SHARE * search_work(run);
+}
+
+static double exact_work(const Run *run)
+{
+    (void)run;
+    return EXACT_EFFORT;
+}
+
+static double explore_work(const Run *run)
+{
+    return moat_work(run) + EXPLORING_SHARE * search_work(run);
+}
+
+static double proof_work(const Run *run)
+{
+    return fmax(PROOF_EFFORT - 2 * search_work(run), fmin(moat_work(run), MAX_MOAT_SECONDS)) -
+           run->proof_time;
+}
+
+static double last_work(const Run *run)
+{
+    return LAST_SEARCH_SHARE * search_work(run);
+}
+
+static double shorten_work(const Run *run)
+{
+    return (has_all(run) ? 1 : SHORTENING_SHARE) * search_work(run);
+}
+
+/* For a delta below the default, the proofs go on for longer. */
+static double proof_rest(const Run *run)
+{
+    return run->options->delta < DEFAULT_DELTA ? proof_work(run) : 0;
+}
+
+static double exact_rest(const Run *run)
+{
+    return proof_rest(run) / 4;
+}
+
+/* clang-format off */
+static const Stage cover_stages[] = {
+    /* kind          stage         when             effort        share */
+    {STAGE_FIRST,    greedy_walk,  NULL,            greedy_work,  0},
+    {STAGE_OPTIONAL, quick_bound,  lacks_prize,     NULL,         0},
+    {STAGE_MAIN,     cover_all,    may_cover_all,   search_work,  0.5},
+    {STAGE_MAIN,     first_search, lacks_prize,     first_work,   0.2},
+    {STAGE_OPTIONAL, enumerate,    may_enumerate,   exact_work,   0.25},
+    {STAGE_OPTIONAL, explore,      may_explore,     explore_work, 0.6},
+    {STAGE_MAIN,     search,       lacks_prize,     search_work,  0.6},
+    {STAGE_OPTIONAL, prove,        may_prove,       proof_work,   0.8},
+    {STAGE_MAIN,     search,       has_new_walk,    last_work,    0.8},
+    {STAGE_MAIN,     shorten,      NULL,            shorten_work, 0.8},
+    {STAGE_EXTRA,    enumerate,    proves_exactly,  exact_rest,   0.25},
+    {STAGE_EXTRA,    prove,        may_prove,       proof_rest,   0.9},
+    {STAGE_EXTRA,    search,       wants_prize,     no_effort,    1},
+    {STAGE_EXTRA,    shorten,      wants_less_cost, no_effort,    1},
+    {0}};
+/* clang-format on */
+
+void cover_stages_run(Run *run)
+{
+    State state = {0};
+    run->state = &state;
+    schedule_run(run, cover_stages);
+    run->state = NULL;
+}
