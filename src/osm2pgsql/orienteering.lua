@@ -298,8 +298,8 @@ end
 -- generated columns. `part` holds three numbers for each end of the row: the x and y of a vertex,
 -- or NULL for the start of the way, and the share of the way's length by which the end lies beyond.
 local function end_sql(first)
-    return ('coalesce(ST_LineLocatePoint(way, ST_SetSRID(ST_Point(part[%d], part[%d]), 4326)), 0)' ..
-        ' + part[%d]'):format(first, first + 1, first + 2)
+    local vertex = ('ST_SetSRID(ST_Point(part[%d], part[%d]), 4326)'):format(first, first + 1)
+    return ('coalesce(ST_LineLocatePoint(way, %s), 0) + part[%d]'):format(vertex, first + 2)
 end
 
 -- A barrier can lie where the extract cuts a way off, and even then the row must be a line.
