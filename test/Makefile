@@ -12,10 +12,11 @@ MODE = sanitize
 BUILD = ../build/$(MODE)
 
 SANITIZE = -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
-FLAGS_sanitize = -O1 $(SANITIZE)
-FLAGS_plain = -O2 -DNDEBUG
-FLAGS_fuzz = -O1 $(SANITIZE) -fsanitize=fuzzer-no-link
-FLAGS = $(SOLVER_CFLAGS) -g -fno-omit-frame-pointer $(FLAGS_$(MODE)) $(CFLAGS)
+# Line numbers are enough for a report, and halve the time to compile. CFLAGS=-g adds the rest.
+FLAGS_sanitize = -O1 -g1 $(SANITIZE)
+FLAGS_plain = -O2 -g -DNDEBUG
+FLAGS_fuzz = -O1 -g1 $(SANITIZE) -fsanitize=fuzzer-no-link
+FLAGS = $(SOLVER_CFLAGS) -pipe -fno-omit-frame-pointer $(FLAGS_$(MODE)) $(CFLAGS)
 
 FUZZ_CC = clang
 FUZZ_OPTIONS = -seed=1 -max_total_time=10 -timeout=20 -verbosity=0 -print_funcs=0 -print_final_stats=1
