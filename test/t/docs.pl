@@ -138,5 +138,10 @@ FROM orienteer_network(\$\$$edges_of{$importer}\$\$, '{}', ST_Point(0, 50, 4326)
 SQL
 }
 
+my $demo = join '', map { slurp_file($_) } glob("$root/demo-*.sql");
+$demo =~ s/:km\b/7000/g;
+my @shown = slurp_file("$root/README.md") =~ /^```pgsql\n(.*?)^```/msg;
+is(scalar(grep { index($demo, $_) >= 0 } @shown), 2, "the README's pictures stand under the queries that the demo runs");
+
 chdir $root;
 done_testing();
