@@ -31,9 +31,9 @@ typedef struct {
 } Conflict;
 
 /* It takes a small fraction of a second, and on a large problem it may find nothing. */
-Conflict conflict_find(Host *host, const Problem *problem);
+Conflict conflict_find(Host *host, const Problem *given);
 
 /* Whether some vehicle could serve the site alone if it had no break. */
-bool conflict_is_with_break(Host *host, const Problem *problem, int site);
+bool conflict_is_with_break(Host *host, const Problem *given, int site);
 
 #endif

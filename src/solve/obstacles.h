@@ -20,7 +20,7 @@ typedef enum {
 
 typedef struct Obstacles Obstacles;
 
-Obstacles *obstacles_new(Host *host, const Problem *problem);
+Obstacles *obstacles_new(Host *host, const Problem *given);
 
 /* One from SKIP_TOO_HEAVY to SKIP_NO_VEHICLE, or else SKIP_NOT_CHOSEN. It is worked out once. */
 SkipReason obstacle_of(Obstacles *obstacles, int site);

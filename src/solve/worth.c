@@ -22,7 +22,7 @@ typedef struct {
     Loads load;
 } PlannedRoute;
 
-struct Openings {
+struct Insertions {
     Host *host;
     const Problem *problem;
     PlannedRoute *routes;
@@ -35,13 +35,14 @@ struct Openings {
     int *trial;
 };
 
-static void time_route(Openings *openings, PlannedRoute *planned)
+static void time_route(Insertions *insertions, PlannedRoute *planned)
 {
-    const Problem *problem = openings->problem;
+    const Problem *problem = insertions->problem;
     const int *nodes = planned->route.nodes;
     const Vehicle *vehicle = &problem->vehicles[route_vehicle(planned->route)];
-    double *leg = openings->leg + planned->first, *earliest = openings->earliest + planned->first;
-    double *latest = openings->latest + planned->first;
+    double *leg = insertions->leg + planned->first,
+           *earliest = insertions->earliest + planned->first;
+    double *latest = insertions->latest + planned->first;
     int last = planned->route.count - 1;
     earliest[0] = vehicle->shift.open;
     for (int i = 1; i <= last; i++) {
@@ -52,7 +53,7 @@ static void time_route(Openings *openings, PlannedRoute *planned)
         planned->service += problem_service(problem, nodes[i]);
         for (int kind = 0; i < last && kind < problem->load_count; kind++)
             planned->load[kind] += problem_demand(problem, nodes[i], kind);
-        host_work(openings->host, problem_leg_ticks(problem));
+        host_work(insertions->host, problem_leg_ticks(problem));
     }
     latest[last] = vehicle->shift.close;
     for (int i = last - 1; i > 0; i--) {
@@ -62,28 +63,28 @@ static void time_route(Openings *openings, PlannedRoute *planned)
     }
 }
 
-Openings *openings_new(Host *host, const Problem *given, const Solution *solution)
+Insertions *insertions_new(Host *host, const Problem *given, const Solution *solution)
 {
     const Problem *problem = &restate(host, given, 0)->problem;
-    Openings *openings = HOST_NEW(host, Openings, 1);
-    *openings = (Openings){host,
-                           problem,
-                           HOST_NEW(host, PlannedRoute, problem->vehicle_count),
-                           .leg = HOST_NEW(host, double, solution->count),
-                           .earliest = HOST_NEW(host, double, solution->count),
-                           .latest = HOST_NEW(host, double, solution->count),
-                           .trial = HOST_NEW(host, int, solution->count + 1)};
+    Insertions *insertions = HOST_NEW(host, Insertions, 1);
+    *insertions = (Insertions){host,
+                               problem,
+                               HOST_NEW(host, PlannedRoute, problem->vehicle_count),
+                               .leg = HOST_NEW(host, double, solution->count),
+                               .earliest = HOST_NEW(host, double, solution->count),
+                               .latest = HOST_NEW(host, double, solution->count),
+                               .trial = HOST_NEW(host, int, solution->count + 1)};
     for (int position = 0; position < solution->count;) {
-        PlannedRoute *planned = &openings->routes[openings->route_count++];
+        PlannedRoute *planned = &insertions->routes[insertions->route_count++];
         planned->route = solution_route_at(problem, solution, position);
         planned->first = position;
         Evaluation evaluation = route_evaluate(host, problem, planned->route);
         assert(evaluation.valid || problem->planned);
         planned->cost = evaluation.cost;
-        time_route(openings, planned);
+        time_route(insertions, planned);
         position += planned->route.count;
     }
-    return openings;
+    return insertions;
 }
 
 static bool is_plainly_above(double amount, double limit)
@@ -104,21 +105,22 @@ static bool has_room(const Problem *problem, const PlannedRoute *planned, int si
 }
 
 /* The site would come before this position of the route. */
-static bool may_fit(const Openings *openings, const PlannedRoute *planned, int position, int site)
+static bool may_fit(const Insertions *insertions, const PlannedRoute *planned, int position,
+                    int site)
 {
-    const Problem *problem = openings->problem;
+    const Problem *problem = insertions->problem;
     const Vehicle *vehicle = &problem->vehicles[route_vehicle(planned->route)];
     int at = planned->first + position;
     double there = problem_distance(problem, planned->route.nodes[position - 1], site);
     double onward = problem_distance(problem, site, planned->route.nodes[position]);
-    double distance = planned->distance - openings->leg[at] + there + onward;
+    double distance = planned->distance - insertions->leg[at] + there + onward;
     double busy = distance / vehicle->speed + planned->service + problem_service(problem, site);
-    double arrival = openings->earliest[at - 1] + there / vehicle->speed;
+    double arrival = insertions->earliest[at - 1] + there / vehicle->speed;
     double done = clock_after_visit(problem, site, arrival - MARGIN * fabs(arrival), 0);
-    host_work(openings->host, 20 + 2 * problem_leg_ticks(problem));
+    host_work(insertions->host, 20 + 2 * problem_leg_ticks(problem));
     return isfinite(done + onward) && !is_plainly_above(distance, vehicle->max_travel) &&
            !is_plainly_above(busy, vehicle_max_duration(vehicle)) &&
-           !is_plainly_above(done + onward / vehicle->speed, openings->latest[at]);
+           !is_plainly_above(done + onward / vehicle->speed, insertions->latest[at]);
 }
 
 /* A lower bound. A visit can make a route quicker by a short cut, or as a place for the break. */
@@ -140,32 +142,32 @@ static double least_added_cost(const Problem *problem, Route route, int position
     return vehicle_running_cost(vehicle, mileage, distance / vehicle->speed, 0);
 }
 
-static Evaluation evaluate_with(const Openings *openings, Route route, int position, int site)
+static Evaluation evaluate_with(const Insertions *insertions, Route route, int position, int site)
 {
-    int *trial = openings->trial;
+    int *trial = insertions->trial;
     memcpy(trial, route.nodes, (size_t)position * sizeof(int));
     trial[position] = site;
     memcpy(trial + position + 1, route.nodes + position,
            (size_t)(route.count - position) * sizeof(int));
-    return route_evaluate(openings->host, openings->problem, (Route){trial, route.count + 1});
+    return route_evaluate(insertions->host, insertions->problem, (Route){trial, route.count + 1});
 }
 
-bool openings_cost_too_much(Openings *openings, int site)
+bool insertions_cost_too_much(Insertions *insertions, int site)
 {
-    const Problem *problem = openings->problem;
+    const Problem *problem = insertions->problem;
     double prize = problem->prize[site];
     bool fits = false;
-    for (int i = 0; i < openings->route_count; i++) {
-        const PlannedRoute *planned = &openings->routes[i];
-        host_work(openings->host, 10);
+    for (int i = 0; i < insertions->route_count; i++) {
+        const PlannedRoute *planned = &insertions->routes[i];
+        host_work(insertions->host, 10);
         if (!has_room(problem, planned, site))
             continue;
         for (int position = 1; position < planned->route.count; position++) {
-            if (!may_fit(openings, planned, position, site) ||
+            if (!may_fit(insertions, planned, position, site) ||
                 (fits && is_plainly_above(least_added_cost(problem, planned->route, position, site),
                                           prize)))
                 continue;
-            Evaluation with = evaluate_with(openings, planned->route, position, site);
+            Evaluation with = evaluate_with(insertions, planned->route, position, site);
             if (with.valid && with.cost - planned->cost <= prize + TIE_TOLERANCE * with.cost)
                 return false;
             fits |= with.valid;

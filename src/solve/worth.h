@@ -4,12 +4,12 @@
 
 #include "model/solution.h"
 
-typedef struct Openings Openings;
+typedef struct Insertions Insertions;
 
 /* The solution is valid, and the goal is profit. */
-Openings *openings_new(Host *host, const Problem *problem, const Solution *solution);
+Insertions *insertions_new(Host *host, const Problem *given, const Solution *solution);
 
 /* Whether the site can be inserted somewhere, and everywhere adds more cost than its prize. */
-bool openings_cost_too_much(Openings *openings, int site);
+bool insertions_cost_too_much(Insertions *insertions, int site);
 
 #endif

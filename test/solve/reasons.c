@@ -1,4 +1,5 @@
-/* The reasons for a site that is left out equal those of trying every vehicle and every position.
+/*
+ * The reasons for a site that is left out equal those of trying every vehicle and every position.
  */
 #include <string.h>
 
@@ -93,7 +94,7 @@ static void a_site_is_not_worth_it_if_every_insertion_costs_more(Host *host)
             double least = INFINITY;
             for (int position = 1; position < plan.count; position++)
                 least = fmin(least, try_insertion(host, problem, &plan, position, site, &trial));
-            bool too_much = openings_cost_too_much(openings_new(host, problem, &plan), site);
+            bool too_much = insertions_cost_too_much(insertions_new(host, problem, &plan), site);
             if (!nearly_equal(least, problem->prize[site]) && fabs(least) > 1e-6)
                 CHECK(too_much == (isfinite(least) && least > problem->prize[site]), "seed %d",
                       seed);

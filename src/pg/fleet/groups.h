@@ -16,8 +16,10 @@ typedef struct {
 /* Returns the number of the current row's spelling, or NO_GROUP for a NULL or a blank text. */
 int groups_read(Groups *groups, const UserQuery *query, int column);
 
-/* Call this after the last row. Returns, for each spelling, the number of one that stands for its
- * group. */
+/*
+ * Call this after the last row. Returns, for each spelling, the number of one that stands for its
+ * group.
+ */
 int *groups_finish(Groups *groups);
 
 #endif

@@ -39,7 +39,8 @@ static void count_stale(Fleet *fleet, int64 id, bool locked)
         tally_stop(&fleet->stale_locked, id);
 }
 
-/* An earlier result also has rows for ends, breaks and skipped stops. Its depot may be a site now.
+/*
+ * An earlier result also has rows for ends, breaks and skipped stops. Its depot may be a site now.
  */
 static bool is_visit(const UserQuery *query)
 {

@@ -12,7 +12,9 @@
 #define VISIT_ROW_TICKS 2500
 #define SKIPPED_ROW_TICKS 1200
 
-/* The effort for telling which stops are not worth it: without a time limit, and as a share of one.
+/*
+ * The effort for telling which stops are not worth it: without a time limit, and as a share of
+ * one.
  */
 #define WORTH_SECONDS 3.0
 #define WORTH_SHARE 0.05
@@ -78,7 +80,8 @@ static void read_problem(Fleet *fleet)
         measure(fleet);
 }
 
-/* The rows of skipped stops count against a time limit too, so their work comes before the solve.
+/*
+ * The rows of skipped stops count against a time limit too, so their work comes before the solve.
  */
 static void keep_time_for_skipped(Fleet *fleet)
 {

@@ -105,15 +105,15 @@ static void worth_step(void *argument)
 {
     Listing *listing = argument;
     Call *call = listing->fleet->call;
-    Openings *openings = NULL;
+    Insertions *insertions = NULL;
     uint64_t last_tick = call->host.ticks + listing->fleet->worth_ticks;
     for (int i = 0; i < listing->count && call->host.ticks < last_tick; i++) {
         Skipped *skipped = &listing->skipped[i];
         if (skipped->reason != SKIP_NOT_CHOSEN || is_wanted_anyway(listing->served, skipped->stop))
             continue;
-        if (!openings)
-            openings = openings_new(&call->host, &call->problem, &call->answer.solution);
-        if (openings_cost_too_much(openings, skipped->stop->node))
+        if (!insertions)
+            insertions = insertions_new(&call->host, &call->problem, &call->answer.solution);
+        if (insertions_cost_too_much(insertions, skipped->stop->node))
             skipped->reason = SKIP_NOT_WORTH_IT;
     }
 }

@@ -99,7 +99,9 @@ static const char *rename_to(const char *names)
 static const char *advice_on_name(const UserQuery *query, const char *name)
 {
     const Slip *slip = slip_named(query, name);
-    if (slip && slip->meant && has_any_of(query, slip->meant))
+    if (slip && !slip->meant)
+        return slip->advice;
+    if (slip && has_any_of(query, slip->meant))
         return NULL;
     if (slip)
         return slip->advice ? slip->advice : rename_to(slip->meant);
