@@ -56,8 +56,9 @@ typedef struct {
     SiteSet **choice;             /* for each of those, its R for each S */
 
     Table fleet, own;
-    int own_class;   /* the class that `own` is about, or NO_VEHICLE */
-    SiteSet *routes; /* the sets with a visit that this class can serve */
+    double key_rounding; /* keys that differ by less may be a tie; above 0 */
+    int own_class;       /* the class that `own` is about, or NO_VEHICLE */
+    SiteSet *routes;     /* the sets with a visit that this class can serve */
     SiteSet route_count;
     Correction *corrections;
     int correction_count, correction_capacity;
@@ -151,7 +152,8 @@ static void compare_route(Partition *partition, int vehicle, SiteSet set, SiteSe
 static inline void try_route(Partition *partition, int vehicle, SiteSet set, SiteSet route)
 {
     const double *key = partition->fleet.key;
-    if (key[set] + partition->own.key[route] < key[set | route] * (1 + 2 * TIE_TOLERANCE) + DBL_MIN)
+    if (key[set] + partition->own.key[route] <
+        key[set | route] * (1 + 2 * TIE_TOLERANCE) + partition->key_rounding)
         compare_route(partition, vehicle, set, route);
 }
 
@@ -323,6 +325,14 @@ static bool solve_with_ties(Partition *partition)
            problem_site_count(problem) > MAX_EXACT_TIE_SITES;
 }
 
+static double key_rounding(const Problem *problem, double clock_margin)
+{
+    double rate = 0;
+    for (int vehicle = 0; vehicle < problem->vehicle_count; vehicle++)
+        rate = fmax(rate, problem->vehicles[vehicle].costs.per_time);
+    return rate * clock_margin + DBL_MIN;
+}
+
 bool fleet_exact_solve(Incumbent *incumbent, double deadline)
 {
     Host *host = incumbent->host;
@@ -349,6 +359,7 @@ bool fleet_exact_solve(Incumbent *incumbent, double deadline)
         partition.blocked[set] =
             partition.blocked[set & (set - 1)] | partition.labels->rivals[__builtin_ctz(set)];
     list_vehicles(&partition);
+    partition.key_rounding = key_rounding(problem, partition.labels->clock_margin);
     bool solved = solve_with_ties(&partition);
     if (solved && incumbent->found)
         incumbent_prove_best(incumbent);

@@ -233,7 +233,8 @@ static void start_labels(Labels *labels)
                    .end_without_break = may_skip && labels->ties_matter ? start.due : INFINITY,
                    .last = AT_START,
                    .break_state = has_break ? BREAK_DUE : BREAK_NOT_NEEDED};
-    add_label(labels, label);
+    if (!may_skip || start.due < start.rested)
+        add_label(labels, label);
     if (may_skip) {
         label.time.earliest_end = start.rested;
         label.end_without_break = INFINITY;

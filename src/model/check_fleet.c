@@ -16,9 +16,9 @@ typedef struct {
     const Problem *problem;
     const Timetable *timetable;
     const Event *next, *end;
-    double cost, cost_rounding; /* of the events so far, and what rounded instants can add to it */
-    bool *dropped;              /* of each node */
-    int *locks;                 /* how many each vehicle must keep */
+    double cost, cost_rounding; /* the events' sum so far, and how far it may be off */
+    bool *dropped;              /* a flag for each node */
+    int *locks;                 /* the number of locked visits that each vehicle must keep */
 } Checker;
 
 /* One vehicle on its way. */
@@ -27,7 +27,7 @@ typedef struct {
     const Vehicle *vehicle;
     double now, distance, mileage, travel_time, busy;
     Loads load;
-    bool has_paid; /* its fixed cost */
+    bool has_paid_fixed_cost;
     int visits, last_rank;
     bool has_rested;
 } Progress;
@@ -55,9 +55,9 @@ static void check_cost(Checker *checker, Progress *progress, const Event *event)
     Costs costs = vehicle->costs;
     double cost = costs.per_distance * event->mileage + costs.per_travel_time * event->travel_time +
                   costs.per_time * (event->travel_time + event->waiting_time + event->service_time);
-    if (!progress->has_paid && !(event->kind == EVENT_START && vehicle->free_start)) {
+    if (!progress->has_paid_fixed_cost && !(event->kind == EVENT_START && vehicle->free_start)) {
         cost += costs.fixed;
-        progress->has_paid = true;
+        progress->has_paid_fixed_cost = true;
     }
     double scale = cost + 4 * costs.per_time * scale_of(event);
     insist(checker->host, agree(event->cost, cost, scale), "a wrong cost");

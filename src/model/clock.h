@@ -50,7 +50,7 @@ static inline double clock_latest_start(const Problem *problem, int node, double
     return window > first ? window[-1].close : -INFINITY;
 }
 
-/* When a vehicle that leaves the node before at `now` is done here. The sum is PostGIS's. */
+/* When a vehicle that leaves the node before at `now` is done here. It adds as PostGIS does. */
 static inline double clock_after_visit(const Problem *problem, int node, double now, double travel)
 {
     double arrival = now + travel;
@@ -59,7 +59,7 @@ static inline double clock_after_visit(const Problem *problem, int node, double 
     return start > arrival ? start + service : now + (travel + service);
 }
 
-/* When a break that is taken as soon as may be after `now` ends. */
+/* The end of the earliest break that starts at `now` or later. */
 static inline double clock_after_break(const Vehicle *vehicle, double now)
 {
     Window window = vehicle->break_window;
@@ -67,7 +67,7 @@ static inline double clock_after_break(const Vehicle *vehicle, double now)
                               : (now > window.open ? now : window.open) + vehicle->break_length;
 }
 
-/* A break that is taken as soon as may be on a leg that is ready to begin at `now`. */
+/* The earliest break on a leg that could begin at `now`. */
 typedef struct {
     double driven; /* the travel time before the break */
     double end;    /* INFINITY if it is too late for a break */

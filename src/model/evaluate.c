@@ -4,6 +4,8 @@
  */
 #include "model/evaluate.h"
 
+#include <float.h>
+
 #include "model/summary.h"
 
 /* Routes with up to this many nodes keep their legs on the stack. */
@@ -170,12 +172,16 @@ Objective route_objective(const Problem *problem, Route route, const Evaluation 
         return (Objective){.travel = evaluation->length};
     const Vehicle *vehicle = &problem->vehicles[route_vehicle(route)];
     double rest = evaluation->break_after == NO_BREAK ? 0 : vehicle->break_length;
+    double rounding =
+        DBL_EPSILON * route.count * (fabs(evaluation->departure) + evaluation->duration);
     return (Objective){.cost = evaluation->cost,
                        .travel = evaluation->length,
                        .on_duty = evaluation->duration - rest,
                        .departures = evaluation->departure - origin,
                        .shift_starts = vehicle->shift.open - origin,
-                       .vehicle_numbers = route_vehicle(route) + 1};
+                       .vehicle_numbers = route_vehicle(route) + 1,
+                       .time_rounding = rounding,
+                       .cost_rounding = vehicle->costs.per_time * rounding};
 }
 
 bool solution_evaluate(Host *host, const Problem *problem, const Solution *solution,

@@ -25,10 +25,10 @@ typedef struct {
     int break_after; /* the position that the leg with the break leaves, or NO_BREAK */
 } Evaluation;
 
-/* Sees all that concerns one vehicle. Repeats, groups and required sites concern the solution. */
+/* Checks every limit of one vehicle. Repeats, groups and required sites concern the solution. */
 Evaluation route_evaluate(Host *host, const Problem *problem, Route route);
 
-/* The same verdict, length and mileage, but the timing may be any that is valid. Quicker. */
+/* The same verdict, length and mileage, but the timing is the first valid one that is found. */
 Evaluation route_evaluate_quickly(Host *host, const Problem *problem, Route route);
 
 /* route_evaluate_quickly for a fleet's route, given the distance of the leg into each position. */
@@ -52,7 +52,7 @@ Objective route_objective(const Problem *problem, Route route, const Evaluation 
 bool solution_evaluate(Host *host, const Problem *problem, const Solution *solution,
                        Objective *objective);
 
-/* The same verdict, with the length alone. Quicker. */
+/* The same verdict, with the length alone, which is quicker. */
 bool solution_is_valid(Host *host, const Problem *problem, const Solution *solution,
                        double *length);
 
@@ -89,7 +89,7 @@ typedef struct {
     double cost;   /* the sum over the events, in their order */
 } Timetable;
 
-/* Of a fleet's valid solution. */
+/* The solution must be a fleet's, and valid. */
 Timetable solution_timetable(Host *host, const Problem *problem, const Solution *solution);
 
 #endif

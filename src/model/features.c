@@ -7,10 +7,10 @@ static Features when(bool present, Features feature)
     return present ? feature : 0;
 }
 
-static bool has_capacity(const Vehicle *vehicle)
+static bool limits_loads(const Vehicle *vehicle, int first_kind, int kinds)
 {
     bool limited = false;
-    for (int kind = 0; kind < MAX_LOADS; kind++)
+    for (int kind = first_kind; kind < kinds; kind++)
         limited |= vehicle->capacity[kind] < INFINITY;
     return limited;
 }
@@ -25,8 +25,8 @@ static Features vehicle_features(const Problem *problem, const Vehicle *vehicle)
            when(has_break, FEATURE_BREAKS) |
            when(has_break && vehicle->break_anywhere, FEATURE_BREAK_ANYWHERE) |
            when(has_break && vehicle->break_always, FEATURE_BREAK_ALWAYS) |
-           when(has_capacity(vehicle), FEATURE_CAPACITY) |
-           when(has_capacity(vehicle) && problem->load_count > 1, FEATURE_SEVERAL_LOADS) |
+           when(limits_loads(vehicle, 0, MAX_LOADS), FEATURE_CAPACITY) |
+           when(limits_loads(vehicle, 1, problem->load_count), FEATURE_SEVERAL_LOADS) |
            when(vehicle->max_distance < INFINITY, FEATURE_MAX_DISTANCE) |
            when(minds_mileage && problem_has_own_mileage(problem), FEATURE_OWN_MILEAGE) |
            when(vehicle->max_stops != NO_MAX_STOPS, FEATURE_MAX_STOPS) |
@@ -44,7 +44,7 @@ static Features site_features(const Problem *problem)
     return features;
 }
 
-/* Those that can be told without a look at each site. */
+/* These features can be told without a look at each site. */
 static Features shape_features(const Problem *problem)
 {
     bool several = problem->vehicle_count > 1;
@@ -77,6 +77,8 @@ static void strip_vehicle(Vehicle *vehicle, Features dropped)
         memcpy(&vehicle->name, &plain.name, sizeof(type));
     VEHICLE_FIELDS(STRIP)
 #undef STRIP
+    for (int kind = 1; dropped & FEATURE_SEVERAL_LOADS && kind < MAX_LOADS; kind++)
+        vehicle->capacity[kind] = INFINITY;
 }
 
 Problem problem_keep_only(Host *host, const Problem *problem, Features kept)

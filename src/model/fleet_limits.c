@@ -10,7 +10,7 @@ static double relative_rounding(const Problem *problem)
 
 double fleet_clock_margin(Host *host, const Problem *problem)
 {
-    /* A route is never idle but until one of these instants. */
+    /* A route waits only until one of these instants, so they and its duration bound its clock. */
     double scale = 0;
     for (int number = 0; number < problem->vehicle_count; number++) {
         const Vehicle *vehicle = &problem->vehicles[number];

@@ -28,7 +28,7 @@ Problem fleet_lone_vehicle(Host *host, const Problem *problem, int vehicle, cons
     return lone;
 }
 
-/* The times are lower bounds on the way to the site and on from it. */
+/* No way to the site takes less time than `before`, and no way on from it less than `after`. */
 static bool may_serve(const Problem *problem, int number, int site, double before, double after)
 {
     const Vehicle *vehicle = &problem->vehicles[number];
@@ -37,7 +37,7 @@ static bool may_serve(const Problem *problem, int number, int site, double befor
         !problem_can_carry(problem, number, site))
         return false;
 
-    /* Where a way by other sites may be shorter, these times hold their services. */
+    /* Where a way by other sites may be shorter, these times include their services. */
     before = problem_least_measure(problem, before);
     after = problem_least_measure(problem, after);
     double range = problem_has_own_mileage(problem)

@@ -37,8 +37,8 @@ double incumbent_allowed_gap(const Incumbent *incumbent, double delta)
 static bool profit_is_within(const Incumbent *incumbent, double bound, double delta)
 {
     return incumbent->found && incumbent->objective.required >= incumbent->required_bound &&
-           bound - objective_profit(&incumbent->objective) <=
-               incumbent_allowed_gap(incumbent, delta);
+           (incumbent->is_best ||
+            objective_gap(&incumbent->objective, bound) <= incumbent_allowed_gap(incumbent, delta));
 }
 
 bool incumbent_would_close_gap(const Incumbent *incumbent, double bound, double delta)
@@ -72,7 +72,7 @@ double incumbent_gap(const Incumbent *incumbent)
 {
     if (incumbent->problem->goal == GOAL_QUOTA)
         return fmax(0, incumbent->length - incumbent->bound);
-    return fmax(0, incumbent->bound - objective_profit(&incumbent->objective));
+    return incumbent->is_best ? 0 : objective_gap(&incumbent->objective, incumbent->bound);
 }
 
 bool incumbent_is_settled(const Incumbent *incumbent)

@@ -219,6 +219,7 @@ void incumbent_prove_best(Incumbent *incumbent)
 {
     assert(incumbent->found);
     Goal goal = incumbent->problem->goal;
+    incumbent->is_best = true;
     if (goal == GOAL_PROFIT) {
         incumbent_prove_required(incumbent, incumbent->objective.required);
         tighten(incumbent, objective_profit(&incumbent->objective));

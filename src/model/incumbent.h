@@ -33,6 +33,7 @@ struct Incumbent {
      */
     double bound;
     bool is_infeasible;  /* it is proven that no solution exists; never for GOAL_PROFIT */
+    bool is_best;        /* see incumbent_prove_best */
     int required_bound;  /* for GOAL_PROFIT: no solution serves more required sites */
     double travel_bound; /* see incumbent_prove_travel */
 
@@ -71,7 +72,8 @@ Incumbent *incumbent_new(Host *host, const Problem *problem, double delta);
 /* Measures a solution exactly, and keeps it if it is valid and better. Returns whether it did. */
 bool incumbent_offer(Incumbent *incumbent, const Solution *solution);
 
-/* Like incumbent_offer, for a solution known to be no worse even where rounding hides its gain. */
+/* This is incumbent_offer for a solution known to be no worse even where rounding hides its gain.
+ */
 bool incumbent_replace(Incumbent *incumbent, const Solution *solution);
 
 /* Expanding and checking a solution, beyond measuring its legs. */
@@ -116,7 +118,7 @@ void incumbent_set_cutoff(Incumbent *incumbent, double value);
 
 /* The rest is in gap.c. */
 
-/* A bound on the prize, as one on the prize of `whole`. */
+/* Turns a bound on the prize into one on the prize of `whole`. */
 double incumbent_bound_on_whole(const Incumbent *incumbent, double bound);
 
 /*
@@ -128,7 +130,7 @@ bool incumbent_would_close_gap(const Incumbent *incumbent, double bound, double 
 
 bool incumbent_is_infeasible(const Incumbent *incumbent);
 
-/* Nothing is left to prove: delta is met, or no solution exists. */
+/* Whether nothing is left to prove: delta is met, or no solution exists. */
 bool incumbent_gap_is_closed(const Incumbent *incumbent);
 
 /* How much better than the solution another could be, in prize, profit or length. At least 0. */
@@ -137,7 +139,7 @@ double incumbent_gap(const Incumbent *incumbent);
 /* For GOAL_PROFIT: the gap that `delta` allows, as the reference defines it. */
 double incumbent_allowed_gap(const Incumbent *incumbent, double delta);
 
-/* The solution is optimal and its travel is proven least too, so more time would gain nothing. */
+/* Whether the solution is optimal and its travel is proven too, so that more time gains nothing. */
 bool incumbent_is_settled(const Incumbent *incumbent);
 
 /* Works on an incumbent until its gap is closed or host_now reaches the deadline. */

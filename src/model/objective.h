@@ -22,16 +22,23 @@ typedef struct {
     double travel;  /* see Evaluation.length */
     double on_duty; /* from departure to return, without the break */
 
-    /* Of the vehicles that are used. Instants count from problem_first_departure. */
+    /* These are sums over the vehicles that are used. Instants count from problem_first_departure.
+     */
     double departures;
     double shift_starts;
     int vehicle_numbers; /* from 1, in the order of their ids */
+
+    /* Instants far from 0 round every time coarsely. A gain within these amounts is a tie. */
+    double time_rounding, cost_rounding;
 } Objective;
 
 static inline double objective_profit(const Objective *objective)
 {
     return prize_sum_value(objective->prize) - objective->cost;
 }
+
+/* By how much a bound on profit exceeds this profit. It is at least 0. */
+double objective_gap(const Objective *objective, double bound);
 
 void objective_add(Objective *total, const Objective *part);
 

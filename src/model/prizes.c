@@ -5,7 +5,7 @@
 /* With more steps than this in the total, the margin of a bound may outweigh a step. */
 #define MAX_COARSE_STEPS 1e13
 
-/* A huge prize must not hide a small one: the tolerance stays this far below what tells apart. */
+/* A huge prize must not hide a small one, so the tolerance is at most this share of a small one. */
 #define TOLERANCE_PER_DIFFERENCE 1e-3
 
 /* fmod is exact, so Euclid's algorithm works on doubles. */

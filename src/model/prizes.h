@@ -18,7 +18,7 @@ typedef struct {
 } PrizeSum;
 
 /*
- * Its two doubles tell apart sums of millions of prizes that are up to this many times the least.
+ * A PrizeSum tells apart sums of millions of prizes that are up to this many times the least.
  */
 #define MAX_PRIZE_SUM_RANGE 0x1p80
 
@@ -34,7 +34,7 @@ static inline double prize_sum_value(PrizeSum total)
     return total.sum + total.lost;
 }
 
-/* Rounded up, for a sum that goes into further sums. */
+/* The sum rounded up, for a bound that goes into further sums. */
 static inline double prize_sum_ceiling(PrizeSum total)
 {
     double value = prize_sum_value(total);
@@ -46,12 +46,12 @@ typedef struct {
     double least, greatest; /* of those above 0 */
 
     double step;         /* every prize is a whole multiple of it; 0 if there would be too many */
-    bool sums_are_exact; /* in any order, as for whole numbers. Multiples of 0.1 are not. */
+    bool sums_are_exact; /* in any order, as sums of whole numbers are and sums of 0.1 are not */
 } PrizeProfile;
 
 PrizeProfile prize_profile(Host *host, const double *prizes, int count);
 
-/* Below, at or above 0. Sums that round alike still differ if one has a whole prize more. */
+/* Returns the sign of a - b. Sums that round alike still differ if one has a whole prize more. */
 int prize_sum_compare(const PrizeProfile *profile, PrizeSum a, PrizeSum b);
 
 /* The greatest prize up to `bound` that a solution could have. */

@@ -49,7 +49,7 @@ typedef enum {
 #define ANY_VEHICLE (-1)
 #define NO_VEHICLE (-1)
 
-/* A run of a shared array. */
+/* A run of entries in an array that several nodes use. */
 typedef struct {
     int first, count;
 } Span;
@@ -104,7 +104,7 @@ typedef struct {
      * have one speed and one pooled budget, and only a lone vehicle has a free finish.
      */
     bool is_fleet;
-    uint32_t other_features; /* that the fields here do not show; see features.h */
+    uint32_t other_features; /* features that no field here shows; see features.h */
 
 #define DECLARE_ARRAY(type, name, width, feature) type *name;
     NODE_ARRAYS(DECLARE_ARRAY)
@@ -165,7 +165,7 @@ static inline bool problem_requires(const Problem *problem, int node)
     return problem->required && problem->required[node];
 }
 
-/* Of sites. */
+/* Counts sites, where problem_count_required_groups counts a group once. */
 static inline int problem_count_required(const Problem *problem)
 {
     int count = 0;
@@ -252,7 +252,7 @@ static inline bool problem_is_metric(const Problem *problem)
     return problem->space != SPACE_MATRIX && !problem->round_legs;
 }
 
-/* The straight line between two nodes' coordinates. Not for a matrix. */
+/* The straight line between two nodes' coordinates, which a matrix does not have. */
 static inline double problem_chord(const Problem *problem, int a, int b)
 {
     return sqrt(squared_distance(problem_point(problem, a), problem_point(problem, b),
@@ -290,7 +290,8 @@ static inline double problem_leg(const Problem *problem, int from, int to)
 /* The work of one problem_leg. */
 uint64_t problem_leg_ticks(const Problem *problem);
 
-/* No leg whose chord is at least `chord` costs less, bar one into a free finish. Monotone. */
+/* No leg with so long a chord costs less, unless it ends at a free finish. It rises with `chord`.
+ */
 double problem_leg_lower_bound(const Problem *problem, double chord);
 
 /* Adds a margin for rounding: no route that is measured within `length` is really longer. */
@@ -313,13 +314,13 @@ double problem_dearest_entry(Host *host, const Problem *problem);
 /* The problem on `nodes`, terminals first, with arrays of its own; the matrix is shared. */
 Problem problem_subset(Host *host, const Problem *problem, const int *nodes, int count);
 
-/* Orders two nodes by all that is their own, richest first at one place. 0 if they are alike. */
+/* Orders two nodes by their entries in NODE_ARRAYS. Returns 0 if they are alike in all. */
 int problem_compare_nodes(const Problem *problem, int a, int b);
 
 /* The earliest instant at which any vehicle may depart. */
 double problem_first_departure(const Problem *problem);
 
-/* The required sites, with a group counted once. */
+/* The number of required sites, with a group counted once. */
 int problem_count_required_groups(Host *host, const Problem *problem);
 
 /* For each vehicle of a fleet, the first that is like it in everything, skills included. */

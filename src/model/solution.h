@@ -28,7 +28,7 @@ Route solution_route_at(const Problem *problem, const Solution *solution, int po
 Solution solution_new(Host *host, const Problem *problem);
 void solution_copy(Solution *target, const Solution *source);
 
-/* Each start joined straight to its finish. */
+/* Joins each start straight to its finish. */
 void solution_set_direct(Solution *solution, const Problem *problem);
 
 /* The first vehicle visits the sites in their order, until a quota is met. */
@@ -40,7 +40,8 @@ void solution_link(const Solution *solution, int (*links)[2]);
 PrizeSum solution_prize_sum(const Problem *problem, const Solution *solution);
 double solution_prize(const Problem *problem, const Solution *solution);
 
-/* Below, at or above 0, by the exact sums. For prizes on more scales than a PrizeSum can hold. */
+/* Returns the sign of a's exact prize less b's, even where a PrizeSum cannot hold all the digits.
+ */
 int solution_compare_prizes(const Problem *problem, const Solution *a, const Solution *b);
 
 #endif

@@ -27,7 +27,7 @@ static void finish_fleet(Host *host, const Problem *problem, Answer *answer)
     Objective objective;
     if (problem->goal == GOAL_PROFIT &&
         solution_evaluate(host, &unlocked, &answer->solution, &objective)) {
-        answer->gap = fmax(0, answer->bound - objective_profit(&objective));
+        answer->gap = objective_gap(&objective, answer->bound);
         answer->required_left_out =
             problem_count_required_groups(host, problem) - objective.required;
     }
@@ -73,6 +73,8 @@ void finish(const Restated *restated, Incumbent *incumbent, const double *legs, 
         answer->bound = fmin(answer->bound, answer->length);
     }
     answer->has_decimal_times = restated->has_decimal_times;
+    if (incumbent->is_best)
+        answer->gap = 0;
     answer->status = status_of(incumbent);
     answer->is_settled = incumbent_is_settled(incumbent);
     answer->found_by = incumbent->found_by;

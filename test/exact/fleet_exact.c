@@ -102,9 +102,17 @@ static void a_long_job_fills_the_wait_between_two_appointments(Host *host)
 static void the_first_days_are_used_and_then_the_lowest_ids(Host *host)
 {
     static const int day_of[] = {3, 1, 2, 0, 1, 1};
-    Problem *problem = line_of(host, 6, (double[]){1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12}, 12);
+    Problem *problem = line_of(host, 6, (double[12]){0}, 12);
+    for (int site = 12; site < problem->node_count; site++)
+        problem->coordinates[site] = sqrt(site);
+    problem->windows = &(Window){0, INFINITY};
+    problem->window_span = HOST_NEW(host, Span, problem->node_count);
+    for (int site = 12; site < problem->node_count; site++)
+        problem->window_span[site].count = 1;
+
+    /* A power of two lies between the days, so they round the same times differently. */
     for (int vehicle = 0; vehicle < 6; vehicle++) {
-        problem->vehicles[vehicle].shift.open = 1440 * day_of[vehicle];
+        problem->vehicles[vehicle].shift.open = 0x1p31 + 1440 * (day_of[vehicle] - 2);
         problem->vehicles[vehicle].max_stops = 4;
     }
     Timetable timetable = best_timetable(host, problem);

@@ -43,7 +43,7 @@ static void check_schedule(Host *host, const Problem *problem, const Solution *s
     const Vehicle *vehicle = problem->vehicles;
     bool rests = evaluation.break_after != NO_BREAK;
     if (rests && !vehicle->break_always)
-        CHECK(end > vehicle->break_window.close, "a needless break at seed %d", seed);
+        CHECK(end + hair > vehicle->break_window.close, "a needless break at seed %d", seed);
     double cost_hair = 1e-12 * evaluation.cost + vehicle->costs.per_time * hair;
     CHECK(fabs(timetable.cost - evaluation.cost) <= cost_hair, "seed %d", seed);
 

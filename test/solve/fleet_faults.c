@@ -12,6 +12,13 @@
     (FEATURE_SERVICE | FEATURE_SHIFTS | FEATURE_WINDOWS | FEATURE_BREAKS | FEATURE_CAPACITY |      \
      FEATURE_GROUPS | FEATURE_SKILLS | FEATURE_EARLIER_PLAN)
 
+#define FEATURES_OF_DISPATCH                                                                       \
+    (FEATURES_OF_DAYS | FEATURE_REQUIRED | FEATURE_PROFIT | FEATURE_SEVERAL_LOADS |                \
+     FEATURE_BREAK_ANYWHERE | FEATURE_BREAK_ALWAYS | FEATURE_MAX_DISTANCE | FEATURE_OWN_MILEAGE)
+
+#define EXACT "exact fleet"
+
+/* A plan with no last stage may end in any, and need not be proven. */
 typedef struct {
     const char *name, *last_stage;
     uint64_t seed;
@@ -20,19 +27,26 @@ typedef struct {
 } Plan;
 
 static const Plan plans[] = {
-    {"exact", "exact fleet", 1, 0, {6, 2, FEATURES_OF_DAYS, SPACE_MATRIX, .varied = true}},
+    {"exact", EXACT, 1, 0, {6, 2, FEATURES_OF_DAYS, SPACE_MATRIX, .varied = true}},
     {"days",
      "column generation",
      1,
      0,
      {14, 2, FEATURES_OF_DAYS | FEATURE_FREE_FINISH, .worth = WORTH_WHOLE}},
+    {"exact dispatch", EXACT, 2, 0, {6, 2, FEATURES_OF_DISPATCH, SPACE_MATRIX, .varied = true}},
+    {"dispatch",
+     NULL,
+     2,
+     DEFAULT_DELTA,
+     {10, 2, FEATURES_OF_DISPATCH, SPACE_MATRIX, .worth = WORTH_WHOLE}},
 };
 
 #define PLANS_END (plans + sizeof plans / sizeof *plans)
 
 static Scenario scenario_of(Host *host, const Plan *plan, double time_limit)
 {
-    Options options = {.delta = plan->delta, .skip_exact = plan != plans};
+    bool is_exact = plan->last_stage && strcmp(plan->last_stage, EXACT) == 0;
+    Options options = {.delta = plan->delta, .skip_exact = !is_exact};
     return (Scenario){.name = plan->name,
                       .problem = random_fleet(host, &(Random){plan->seed}, plan->shape),
                       .options = options,
@@ -42,6 +56,8 @@ static Scenario scenario_of(Host *host, const Plan *plan, double time_limit)
 static void each_plan_reaches_its_method(Host *host)
 {
     for (const Plan *plan = plans; plan < PLANS_END; plan++) {
+        if (!plan->last_stage)
+            continue;
         Scenario scenario = scenario_of(host, plan, NO_DEADLINE);
         Answer answer;
         CHECK(solve(host, scenario.problem, &scenario.options, NO_DEADLINE, &answer) ==

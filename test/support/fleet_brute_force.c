@@ -192,7 +192,7 @@ static BestSchedule best_schedule(const Trial *trial, Prefix route)
     const Choice *end = route.choices + route.count;
     Window shift = vehicle->shift;
     double due_by = vehicle->break_window.close, early_end = fmin(shift.close, due_by);
-    double last_without = -INFINITY;
+    double last_without = shift.open >= due_by && !vehicle->break_always ? INFINITY : -INFINITY;
     BestSchedule best = {0};
     for (const Choice *choice = route.choices; choice < end; choice++) {
         if (choice->has_rested || (vehicle->break_always && due_by < INFINITY))
@@ -258,9 +258,11 @@ Optimum optimum_of(const Incumbent *incumbent)
                      own->departures,  own->shift_starts, own->vehicle_numbers};
 }
 
-static void keep_better(Optimum *best, Optimum other)
+/* The ties that follow travel are judged more coarsely, since instants are rounded so. */
+static void keep_better(const Problem *problem, Optimum *best, Optimum other)
 {
-    if (optimum_compare(other, *best, TIE) > 0)
+    int order = optimum_compare(other, *best, TIE);
+    if (order == 2 || (order > -2 && optimum_compare(other, *best, rounding_share(problem)) > 0))
         *best = other;
 }
 
@@ -272,7 +274,7 @@ static void try_orders(const Trial *trial, Prefix prefix, unsigned visited)
     BestSchedule schedule = best_schedule(trial, route);
     double origin = problem_first_departure(problem);
     if (visited && schedule.valid)
-        keep_better(&trial->best[visited],
+        keep_better(problem, &trial->best[visited],
                     (Optimum){true, .length = route.distance / trial->vehicle->speed,
                               .cost = schedule.cost, .on_duty = schedule.on_duty,
                               .departures = schedule.departure - origin,
@@ -344,7 +346,7 @@ static Optimum *plans_of_subsets(Host *host, const Problem *problem, Certainty c
             Optimum best = sum_of(fleet[set], own[0]);
             for (unsigned part = set; part; part = (part - 1) & set)
                 if (own[part].found)
-                    keep_better(&best, sum_of(fleet[set ^ part], own[part]));
+                    keep_better(problem, &best, sum_of(fleet[set ^ part], own[part]));
             fleet[set] = best;
         }
     }
@@ -360,7 +362,7 @@ Optimum fleet_brute_force(Host *host, const Problem *problem, Certainty certaint
     Optimum best = {0};
     for (unsigned set = 0; set < 1U << sites; set++)
         if (plans[set].found)
-            keep_better(&best, with_sites(problem, plans[set], set));
+            keep_better(problem, &best, with_sites(problem, plans[set], set));
     host_release(host, mark);
     return best;
 }

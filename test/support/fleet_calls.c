@@ -15,8 +15,8 @@
 #define MAX_SITES 7
 #define MAX_EDITS 6
 
-/* Without the exact method, a rare proof takes its whole effort, which stalls a fuzzer. */
-#define PROOF_TIME_LIMIT 1.0
+/* Without the exact method a rare proof is slow, which stalls a fuzzer. Most calls use this up. */
+#define PROOF_TIME_LIMIT 0.02
 
 typedef struct {
     Host *host;
@@ -57,7 +57,8 @@ static void draw_in_limits(Editor *editor)
     Vehicle *vehicle = &problem->vehicles[number];
     double now = vehicle->shift.open;
     double distance = 0;
-    double load = 0;
+    double mileage = 0;
+    Loads load = {0};
     int last = 2 * number;
     for (int site = problem_first_site(problem); site < problem->node_count; site++) {
         double leg = problem_distance(problem, last, site);
@@ -75,7 +76,9 @@ static void draw_in_limits(Editor *editor)
             maybe_draw_in(editor, &vehicle->break_window.close, done, vehicle->break_window.open);
         now = done;
         distance += leg;
-        load += problem_demand(problem, site, 0);
+        mileage += problem_mileage(problem, last, site);
+        for (int kind = 0; kind < problem->load_count; kind++)
+            load[kind] += problem_demand(problem, site, kind);
         last = site;
     }
     double leg = problem_distance(problem, last, 2 * number + 1);
@@ -83,7 +86,11 @@ static void draw_in_limits(Editor *editor)
     maybe_draw_in(editor, &vehicle->shift.close, now, vehicle->shift.open);
     maybe_draw_in(editor, &vehicle->budget, now - vehicle->shift.open, 0);
     maybe_draw_in(editor, &vehicle->max_travel, distance + leg, 0);
-    maybe_draw_in(editor, &vehicle->capacity[0], load, 0);
+    if (take(editor, 2))
+        maybe_draw_in(editor, &vehicle->max_distance,
+                      mileage + problem_mileage(problem, last, 2 * number + 1), 0);
+    for (int kind = 0; kind < problem->load_count; kind++)
+        maybe_draw_in(editor, &vehicle->capacity[kind], load[kind], 0);
 }
 
 static void move_window(Window *window, double factor, double offset)
@@ -98,6 +105,8 @@ static void change_clock(Editor *editor, double factor, double offset)
     for (Vehicle *vehicle = problem->vehicles; vehicle < problem->vehicles + problem->vehicle_count;
          vehicle++) {
         vehicle->speed /= factor;
+        vehicle->costs.per_time /= factor;
+        vehicle->costs.per_travel_time /= factor;
         vehicle->budget *= factor;
         vehicle->break_length *= factor;
         move_window(&vehicle->shift, factor, offset);
@@ -113,7 +122,8 @@ static void edit(Editor *editor)
 {
     Problem *problem = editor->problem;
     Vehicle *vehicle = &problem->vehicles[take(editor, problem->vehicle_count)];
-    double *limits[] = {&vehicle->budget, &vehicle->capacity[0], &vehicle->max_travel};
+    double *limits[] = {&vehicle->budget, &vehicle->capacity[0], &vehicle->max_travel,
+                        &vehicle->max_distance};
     switch (take(editor, 10)) {
     case 0:
         change_clock(editor, pow(10, take(editor, 41) - 20), 0);
@@ -123,7 +133,7 @@ static void edit(Editor *editor)
                      (take(editor, 2) ? 1 : -1) * ldexp(1 / vehicle->speed, take(editor, 36)));
         break;
     case 2: {
-        double *limit = limits[take(editor, 3)];
+        double *limit = limits[take(editor, 4)];
         *limit = (double[]){0, 1e-300, 1e300, INFINITY}[take(editor, 4)];
         break;
     }
@@ -152,7 +162,7 @@ FleetCall fleet_call(Host *host, const uint8_t *bytes, size_t size, uint64_t see
     Random random = {0};
     for (int i = 0; i < 3; i++)
         random.state = random.state << 8 | (uint64_t)take(&editor, 256);
-    FleetShape shape = random_fleet_shape(&random, 1 + take(&editor, MAX_SITES));
+    FleetShape shape = random_dispatch_shape(&random, 1 + take(&editor, MAX_SITES));
     Problem *problem = call.problem = editor.problem = random_fleet(host, &random, shape);
     if (problem->window_span) {
         Span last = problem->window_span[problem->node_count - 1];
@@ -172,8 +182,14 @@ typedef struct {
 } Trial;
 
 /* A prize that vanishes in the rounding of the sum is still worth any travel. */
-static bool beats(const PrizeProfile *prizes, Optimum a, Optimum b)
+static bool beats(const Incumbent *exact, Optimum a, Optimum b)
 {
+    const PrizeProfile *prizes = &exact->prizes;
+    if (exact->problem->goal == GOAL_PROFIT && a.found && b.found)
+        return a.required != b.required
+                   ? a.required > b.required
+                   : (a.prize - b.prize) - (a.cost - b.cost) >
+                         profit_slack(exact->problem, a) + profit_slack(exact->problem, b);
     bool is_tie = a.prize == b.prize && (prizes->sums_are_exact || prizes->least > 1e-9 * a.prize);
     return a.found &&
            (!b.found || a.prize > b.prize || (is_tie && a.length < b.length * (1 - 1e-11)));
@@ -197,17 +213,16 @@ static void judge(void *argument)
     const Problem *problem = &repaired.problem;
     Incumbent *exact = incumbent_new(host, problem, 0);
     bool solved = fleet_exact_solve(exact, INFINITY);
-    const PrizeProfile *prizes = &exact->prizes;
-    Optimum optimum = {exact->found, exact->prize, .length = exact->length};
-    Optimum answered = {answer.solution.count > 0, answer.prize, .length = answer.length};
+    Optimum optimum = optimum_of(exact);
+    Optimum answered = optimum_of_answer(problem, &answer);
     bool must_be_optimal =
         options->method == METHOD_AUTO && options->delta == 0 && !options->skip_exact;
-    if (!solved || beats(prizes, fleet_brute_force(host, problem, SURELY), optimum) ||
-        beats(prizes, optimum, fleet_brute_force(host, problem, PERHAPS)) ||
-        beats(prizes, answered, optimum))
+    if (!solved || beats(exact, fleet_brute_force(host, problem, SURELY), optimum) ||
+        beats(exact, optimum, fleet_brute_force(host, problem, PERHAPS)) ||
+        beats(exact, answered, optimum))
         trial->flaw = "the exact method differs from brute force";
     else if (must_be_optimal &&
-             (beats(prizes, optimum, answered) ||
+             (beats(exact, optimum, answered) ||
               answer.status != (optimum.found ? STATUS_OPTIMAL : STATUS_INFEASIBLE)))
         trial->flaw = "a delta of 0 without the optimum";
     else

@@ -268,6 +268,18 @@ static void add_earlier_plan(const Maker *maker)
     }
 }
 
+/* SQL's reader does this, so that a group stays required when some of its sites are dropped. */
+static void require_whole_groups(Problem *problem)
+{
+    int first = problem_first_site(problem);
+    for (int site = first; problem->required && site < problem->node_count; site++)
+        for (int other = first;
+             problem->required[site] && problem_group(problem, site) != NO_GROUP &&
+             other < problem->node_count;
+             other++)
+            problem->required[other] |= problem->group[other] == problem->group[site];
+}
+
 static void fill_sites(const Maker *maker)
 {
     Host *host = maker->host;
@@ -294,6 +306,8 @@ static void fill_sites(const Maker *maker)
             problem->group[site] =
                 random_below(random, 2) ? NO_GROUP : random_below(random, problem->group_count);
     }
+    if (has(maker, FEATURE_PROFIT))
+        require_whole_groups(problem);
     if (has(maker, FEATURE_WINDOWS))
         add_windows(maker);
     if (has(maker, FEATURE_SKILLS))

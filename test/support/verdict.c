@@ -153,6 +153,59 @@ static const char *quota_flaw(const Problem *problem, double delta, const Answer
     return NULL;
 }
 
+Optimum optimum_of_answer(const Problem *problem, const Answer *answer)
+{
+    Optimum own = {answer->solution.count > 0, answer->prize, .length = answer->length,
+                   .cost = answer->timetable.cost};
+    double origin = problem_first_departure(problem);
+    for (int i = 0; i < answer->timetable.count; i++) {
+        const Event *event = &answer->timetable.events[i];
+        own.on_duty += event->travel_time + event->waiting_time +
+                       (event->kind == EVENT_BREAK ? 0 : event->service_time);
+        if (event->kind == EVENT_START) {
+            own.departures += event->departure - origin;
+            own.shift_starts += problem->vehicles[event->vehicle].shift.open - origin;
+            own.vehicle_numbers += event->vehicle + 1;
+        }
+        if (event->kind == EVENT_VISIT && problem->goal == GOAL_PROFIT)
+            own.required += problem_requires(problem, event->node);
+    }
+    return own;
+}
+
+double profit_slack(const Problem *problem, Optimum plan)
+{
+    double rate = 0;
+    for (int vehicle = 0; vehicle < problem->vehicle_count; vehicle++)
+        rate += problem->vehicles[vehicle].costs.per_time;
+    double instants = fabs(problem_first_departure(problem)) + plan.departures + plan.on_duty;
+    return SUM_SLACK * 10 * plan.cost +
+           8 * DBL_EPSILON * (plan.prize + problem->node_count * rate * instants);
+}
+
+static const char *profit_flaw(const Problem *problem, double delta, const Answer *answer,
+                               Optimum known)
+{
+    Optimum own = optimum_of_answer(problem, answer);
+    double slack = profit_slack(problem, own) + profit_slack(problem, known);
+    double lead = (known.prize - own.prize) - (known.cost - own.cost);
+    if (!own.found || !(answer->gap >= 0))
+        return "no plan or no gap, though a plan for profit always exists";
+    if (known.required >= own.required && lead > answer->gap + slack)
+        return "a gap that another plan exceeds";
+    if (answer->status == STATUS_UNPROVEN)
+        return NULL;
+    if (known.required > own.required)
+        return "a status, though more required stops can be served";
+    double left_out = -own.prize;
+    for (int node = 0; node < problem->node_count; node++)
+        left_out += problem->prize[node];
+    double share = fmax(OPTIMAL_SLACK, answer->status == STATUS_OPTIMAL ? 0 : delta);
+    return answer->gap <= share * (own.cost + fmin(own.prize, left_out)) + slack
+               ? NULL
+               : "a status that the gap does not show";
+}
+
 const char *answer_flaw(const Problem *problem, double delta, const Answer *answer, Optimum known)
 {
     if (answer->status == STATUS_INFEASIBLE)
@@ -163,6 +216,8 @@ const char *answer_flaw(const Problem *problem, double delta, const Answer *answ
     const char *flaw = answer->solution.count > 0 ? route_flaw(problem, answer) : NULL;
     if (flaw || !known.found)
         return flaw;
+    if (problem->goal == GOAL_PROFIT)
+        return profit_flaw(problem, delta, answer, known);
     return problem->goal == GOAL_PRIZE ? prize_flaw(problem, delta, answer, known)
                                        : quota_flaw(problem, delta, answer, known);
 }
@@ -174,5 +229,5 @@ Optimum rival_route(Host *host, const Problem *problem)
         solve(host, problem, &(Options){.method = METHOD_SEARCH, .seed = 99}, NO_DEADLINE, &rival);
     if (fault != FAULT_NONE)
         host_rethrow(host, fault);
-    return (Optimum){rival.solution.count > 0, rival.prize, .length = rival.length};
+    return optimum_of_answer(problem, &rival);
 }

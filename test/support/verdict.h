@@ -11,6 +11,12 @@
  */
 const char *answer_flaw(const Problem *problem, double delta, const Answer *answer, Optimum known);
 
+/* An answer's figures, which for a fleet are read from its timetable. */
+Optimum optimum_of_answer(const Problem *problem, const Answer *answer);
+
+/* What the rounding of prizes, costs and instants can add to a plan's profit. */
+double profit_slack(const Problem *problem, Optimum plan);
+
 /* For inputs beyond brute force: what another call finds, by search alone and with another seed. */
 Optimum rival_route(Host *host, const Problem *problem);
 
