@@ -131,7 +131,10 @@ static double allot_time(const Run *run, const Stage *stage)
     if (!has_deadline(run) || stage->kind == STAGE_FIRST || !stage->effort)
         return effort;
     bool is_extra = stage->kind == STAGE_EXTRA;
-    if (run->is_rushed || (is_extra && !run->options->leaves_time)) {
+
+    /* A brief stage, such as an exact method, may be all that the default call needs. */
+    bool is_brief = stage->kind == STAGE_OPTIONAL && effort <= GRACE_SECONDS;
+    if ((run->is_rushed && !is_brief) || (is_extra && !run->options->leaves_time)) {
         host_follow_real_time(host);
         return is_extra ? stage->share * left : fmin(stage->share * left, effort);
     }

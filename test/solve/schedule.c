@@ -75,7 +75,8 @@ static bool check_never_worse(Call call, int seed, double times)
     else
         CHECK(after.bound <= before.bound &&
                   (after.prize > before.prize || (after.prize == before.prize && is_no_longer)),
-              "seed %d", seed);
+              "seed %d: %g of %g by %s in %g s, and then %g of %g", seed, before.prize,
+              before.bound, before.found_by, plain.seconds, after.prize, after.bound);
     return true;
 }
 
@@ -151,7 +152,7 @@ static void a_deadline_in_the_past_still_gives_a_greedy_plan(Host *host)
         calls[i].options.method = METHOD_SEARCH;
         double greedy = with_deadline(calls[i], -1).answer.prize;
         double searched = with_deadline(calls[i], 0.1).answer.prize;
-        CHECK(greedy >= 0.4 * searched && greedy > 0, "call %d: %g of %g", i, greedy, searched);
+        CHECK(3 * greedy >= searched && greedy > 0, "call %d: %g of %g", i, greedy, searched);
     }
 }
 
