@@ -2,6 +2,25 @@
 
 -- A fresh install runs the scripts of all releases in turn, so each declaration stands once.
 
+-- A script finds a type in the extension's schema before it looks in that of PostGIS. Such a
+-- type may have been made since the last script checked for one.
+DO $$
+DECLARE
+    impostor regtype;
+BEGIN
+    SELECT pg_type.oid INTO impostor
+    FROM pg_catalog.pg_type, pg_catalog.pg_extension
+    WHERE pg_type.oid IN ('geometry'::regtype::oid, 'geography'::regtype::oid)
+      AND extname = 'postgis' AND typnamespace <> extnamespace;
+    IF FOUND THEN
+        RAISE EXCEPTION 'the table or type "%" in schema "%" hides the PostGIS type of that name',
+                        impostor, current_schema
+        USING ERRCODE = 'duplicate_object',
+              HINT = 'Rename it, or create the extension in another schema, such as that of PostGIS.';
+    END IF;
+END
+$$;
+
 -- These only read, and the planner passes a filter into a CTE only if nothing in it is VOLATILE.
 ALTER FUNCTION orienteer_route(
     text, bigint, float8, float8, bigint, text, float8, interval, text, integer)

@@ -90,6 +90,13 @@ for my $impostor ('TABLE public.geography (id integer)', 'DOMAIN public.geometry
     my (undef, undef, $refusal) = $node->psql('hidden', "BEGIN; CREATE $impostor; CREATE EXTENSION orienteering;");
     like($refusal, qr/hides the PostGIS type/, "the install refuses to bind to $impostor");
 }
+my (undef, undef, $late) = $node->psql('hidden', <<'SQL');
+BEGIN;
+CREATE EXTENSION orienteering VERSION '0.2.0';
+CREATE TABLE public.geometry (id integer);
+ALTER EXTENSION orienteering UPDATE;
+SQL
+like($late, qr/hides the PostGIS type/, 'so does the update, if the table came after the install');
 my (undef, undef, $refusal) = $node->psql('hidden', <<'SQL');
 CREATE DOMAIN public.geography AS integer;
 CREATE EXTENSION orienteering VERSION '0.1.0';
