@@ -61,6 +61,17 @@ SELECT kind, id, travel_time, ST_AsText(leg)
 FROM orienteer_fleet('SELECT * FROM (VALUES (1, ST_Point(50, 0)), (2, ST_Point(100, 20))) AS stop(id, geom)', 'SELECT 1 AS id, 1 AS start_id, 1 AS end_id',
                      edges_sql => 'SELECT *, 30 AS u_turn_cost, ' || :'no_left' || ' FROM plain');
 
+-- Of two equally quick ways the shorter counts, and is drawn. A break on the road cuts the leg by time.
+CREATE FUNCTION pg_temp.day(vehicle text) RETURNS SETOF text LANGUAGE sql AS $$
+    SELECT concat_ws(' | ', kind, edges, round(distance::numeric, 6)::float8, round(travel_time::numeric, 6)::float8, round(cost::numeric, 6)::float8, ST_AsText(geom, 6), ST_AsText(leg, 6), reason)
+    FROM orienteer_dispatch('SELECT * FROM (VALUES (1, ST_Point(0, 0), 0), (2, ST_Point(100, 100), 1000)) AS stop(id, geom, prize)', 'SELECT 1 AS id, 1 AS start_id, ' || vehicle,
+                            edges_sql => 'SELECT *, CASE id WHEN 3 THEN 30 ELSE 10 END AS cost, 10 AS reverse_cost FROM (SELECT id, source, target, geom FROM plain) AS edge')
+$$;
+SELECT pg_temp.day('200 AS max_distance');
+SELECT pg_temp.day('199 AS max_distance');
+SELECT pg_temp.day('1 AS end_id, 1 AS cost_per_distance');
+SELECT pg_temp.day('1 AS cost_per_distance, 0 AS tw_open, 25 AS break_open, 25 AS break_close, 5 AS break_length, true AS break_anywhere');
+
 -- Bad rules.
 SELECT refusal(format('SELECT pg_temp.way(%L)', rules)) FROM unnest(ARRAY[
     '''{3}'' AS banned_turns', '3 AS only_turns', 'ARRAY[2.5] AS banned_turns', 'ARRAY[[2, 4]] AS banned_turns', '''[[2, [4]]]''::jsonb AS banned_turns',

@@ -21,6 +21,7 @@
  */
 #include "graph/contraction.h"
 
+#include <assert.h>
 #include <limits.h>
 #include <string.h>
 
@@ -206,6 +207,7 @@ static void take_out(Contraction *contraction, int vertex)
     for (int i = 0; i < contraction->lists[vertex].count; i++) {
         int neighbour = list_of(contraction, vertex)[i].vertex;
         Shortcut *back = find(contraction, neighbour, vertex);
+        assert(back); /* each shortcut is listed at both of its ends */
         ShortcutList *list = &contraction->lists[neighbour];
         copy_shortcuts(contraction, (int)(back - contraction->shortcuts),
                        list->first + --list->count, 1);

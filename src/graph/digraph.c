@@ -1,5 +1,7 @@
 #include "graph/digraph.h"
 
+#include <assert.h>
+
 #include "graph/adjacency.h"
 
 static bool has_arc(const ArcPair *pair, int direction)
@@ -21,6 +23,7 @@ Digraph digraph_new(Host *host, int vertex_count, const ArcPair *pairs, int pair
     OutArc *arcs = HOST_NEW(host, OutArc, adjacency_sum(host, first, vertex_count));
     for (int arc = 0; arc < 2 * pair_count; arc++) {
         const ArcPair *pair = &pairs[arc / 2];
+        assert(pair->cost[arc % 2] >= 0);
         int tail = arc % 2 ^ turned;
         if (has_arc(pair, arc % 2))
             arcs[adjacency_place(first, pair->ends[tail])] =

@@ -1,5 +1,7 @@
 #include "graph/dijkstra.h"
 
+#include <assert.h>
+
 Dijkstra dijkstra_new(Host *host, int vertex_count)
 {
     Dijkstra search = {.heap = heap_new(host)};
@@ -47,6 +49,7 @@ void dijkstra_begin(Dijkstra *search, int source)
 
 int dijkstra_settle(Dijkstra *search, const Digraph *graph)
 {
+    assert(!search->length || graph->lengths);
     int vertex = dijkstra_take(search);
     if (vertex == NO_VERTEX)
         return NO_VERTEX;

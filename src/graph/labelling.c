@@ -10,6 +10,7 @@
  */
 #include "graph/labelling.h"
 
+#include <assert.h>
 #include <float.h>
 
 #include "graph/adjacency.h"
@@ -133,6 +134,7 @@ static const HubEntry *make_label(Labeller *labeller, int rank, int side)
     label[kept] = end_of_label;
     for (int i = kept - 1; i >= 0; i--) {
         float own = float_below(spare[i].cost);
+        assert(spare[i].hub < label[i + 1].hub && (i > 0 || spare[i].hub == rank));
         label[i] = spare[i];
         label[i].rest = own < label[i + 1].rest ? own : label[i + 1].rest;
     }

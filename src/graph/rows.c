@@ -20,6 +20,8 @@
  */
 #include "graph/rows.h"
 
+#include <assert.h>
+
 #include "base/array.h"
 #include "graph/dijkstra.h"
 #include "graph/labelling.h"
@@ -293,8 +295,10 @@ static void bound_row(const Rows *rows, size_t place)
         apply_landmark(rows, landmark, place, upper, lower);
     for (const Landmark *landmark = rows->landmarks; landmark < end; landmark++)
         lower[landmark->place] = upper[landmark->place] = landmark->exact[INWARD][place];
-    for (size_t other = 0; other < rows->count; other++)
+    for (size_t other = 0; other < rows->count; other++) {
+        assert(lower[other] <= upper[other] * (1 + ROUNDING_MARGIN));
         lower[other] = lower[other] < upper[other] ? lower[other] : upper[other];
+    }
     host_work(rows->host, rows->count);
 }
 

@@ -4,7 +4,7 @@
 #include "graph/labelling.h"
 #include "graph/rows.h"
 
-/* Up to here a matrix takes 130 MB at most, and every bound can use it. */
+/* Up to this many nodes a matrix takes 130 MB at most, and every bound can use it. */
 #define MAX_NODES_IN_MATRIX 4000
 
 /*
@@ -12,18 +12,18 @@
  */
 #define CONTRACTION_TICKS 8000
 
-/* Seconds of work after which contraction yields to rows, and rows are cut short. */
+/* After so many seconds of work, contraction is given up for rows, and rows are cut short. */
 #define CONTRACTION_EFFORT 4.0
 #define ROWS_EFFORT 4.0
 
-/* Of the time that is given, for each of those. Bounding short rows takes about as much again. */
+/* Each gets this share of a time limit. The bounds of short rows take about as long again. */
 #define CONTRACTION_SHARE 0.6
 #define ROWS_SHARE 0.4
 
-/* What COSTS_BY_SHORT_ROWS searches of the graph. */
+/* Each search of COSTS_BY_SHORT_ROWS covers this share of the graph. */
 #define SHORT_ROW_SHARE 0.125
 
-/* A route's legs are short, so pace is sampled between nodes that are near in their order. */
+/* The pace is a leg's cost over its chord. Legs are short, so it is sampled between near nodes. */
 #define PACE_SAMPLES 1000
 #define PACE_SPREAD 32
 #define PACE_QUANTILE 0.02
@@ -156,7 +156,7 @@ static void use_labels(const StreetGraph *graph, const int *nodes, Problem *prob
     labels->pace = measure_pace(graph->network->host, problem);
 }
 
-/* Writes the seconds after which contraction is to yield to rows. */
+/* Writes to `allowance` the seconds after which contraction is to be given up. */
 static CostMethod choose_method(const StreetGraph *graph, const Problem *problem, double seconds,
                                 double *allowance)
 {

@@ -4,7 +4,7 @@
 
 #include "network/street_graph.h"
 
-/* For tests, which send small inputs each way. */
+/* Only tests choose a method, to send small inputs each way. */
 typedef enum {
     COSTS_BY_LEAST_WORK,
     COSTS_BY_ROWS,

@@ -1,11 +1,8 @@
 #include "network/flood.h"
 
-#include <limits.h>
+#include <assert.h>
 
 #include "network/turns.h"
-
-/* The mark of a state or an edge that the flood from the terminals has come to. */
-#define FLOODED INT_MAX
 
 struct Flood {
     const Network *network;
@@ -13,23 +10,24 @@ struct Flood {
     int *queue; /* of states */
     int queued;
 
-    /* Each search marks what it has come to with a number of its own. */
-    int *flooded, *tested; /* of each state */
-    int *counted;          /* of each edge */
-    int tests;
+    bool *flooded; /* each state, from the terminals */
+
+    /* What the test for the mainland has come to. It clears both again. */
+    bool *tested;  /* each state */
+    bool *counted; /* each edge */
 
     const Place **terminals; /* those that belong to an edge */
     int terminal_count;
 
-    int enough; /* edges, for the mainland */
-    int *reach; /* of a state: `enough`, or at most so many edges, or 0 if that is unknown */
+    int enough;     /* edges, for the mainland */
+    int16_t *reach; /* of a state: `enough`, or at most so many edges, or 0 if that is unknown */
 };
 
-/* One search: where it marks states, with what, and how many edges it has counted. */
+/* The flood itself, or a test for the mainland, which also lists edges until it has enough. */
 typedef struct {
-    int *marks;
-    int mark;
-    int edges;
+    bool *marks;
+    int *edges;
+    int edge_count;
 } Search;
 
 Flood *flood_new(const Network *network, Heading heading, int terminal_count)
@@ -39,31 +37,31 @@ Flood *flood_new(const Network *network, Heading heading, int terminal_count)
     for (int edge = 0; edge < network->edge_count && MAINLAND_SHARE * open_edges < MAINLAND_EDGES;
          edge++, host_work(host, 3))
         open_edges += edge_is_open(&network->edges[edge]);
+    int enough = (int)ceil(open_edges / (1 / MAINLAND_SHARE));
+    assert(enough <= MAINLAND_EDGES);
     Flood *flood = HOST_NEW(host, Flood, 1);
     *flood = (Flood){.network = network,
                      .heading = heading,
                      .queue = HOST_NEW(host, int, state_count(network)),
-                     .flooded = HOST_NEW(host, int, state_count(network)),
-                     .tested = HOST_NEW(host, int, state_count(network)),
-                     .counted = HOST_NEW(host, int, network->edge_count),
+                     .flooded = HOST_NEW(host, bool, state_count(network)),
+                     .tested = HOST_NEW(host, bool, state_count(network)),
+                     .counted = HOST_NEW(host, bool, network->edge_count),
                      .terminals = HOST_NEW(host, const Place *, terminal_count),
-                     .enough = (int)ceil(open_edges / (1 / MAINLAND_SHARE)),
-                     .reach = HOST_NEW(host, int, state_count(network))};
+                     .enough = enough,
+                     .reach = HOST_NEW(host, int16_t, state_count(network))};
     return flood;
 }
 
 static inline void visit(Flood *flood, const Search *search, int state)
 {
-    if (search->marks[state] != search->mark)
-        search->marks[flood->queue[flood->queued++] = state] = search->mark;
+    if (!search->marks[state])
+        search->marks[flood->queue[flood->queued++] = state] = true;
 }
 
 static inline void count_edge(Flood *flood, Search *search, int edge)
 {
-    if (search->mark != FLOODED && flood->counted[edge] != search->mark) {
-        flood->counted[edge] = search->mark;
-        search->edges++;
-    }
+    if (search->edges && search->edge_count <= flood->enough && !flood->counted[edge])
+        flood->counted[search->edges[search->edge_count++] = edge] = true;
 }
 
 /* Visits the states that may turn onto the arc: all, or those that are then in state `after`. */
@@ -138,11 +136,9 @@ static bool is_known_island(const Flood *flood, int own_edges)
     return edges < flood->enough;
 }
 
-bool flood_finds_mainland(Flood *flood, const Place *place)
+static bool reaches_enough(Flood *flood, Search *search)
 {
-    Search search = {flood->tested, ++flood->tests, 0};
-    leave_place(flood, &search, place);
-    if (is_known_island(flood, search.edges))
+    if (is_known_island(flood, search->edge_count))
         return false;
 
     /* Without rules, the two ends of a two-way edge reach the same edges. */
@@ -150,25 +146,38 @@ bool flood_finds_mainland(Flood *flood, const Place *place)
     for (int i = 0; i < flood->queued; i++) {
         if (flood->reach[flood->queue[i]] == flood->enough)
             return true;
-        leave_state(flood, &search, flood->queue[i]);
+        leave_state(flood, search, flood->queue[i]);
 
         /* One of the edges may be the place's own, which its first state need not reach. */
-        if (search.edges > flood->enough) {
+        if (search->edge_count > flood->enough) {
             if (tells_of_first)
-                flood->reach[flood->queue[0]] = flood->enough;
+                flood->reach[flood->queue[0]] = (int16_t)flood->enough;
             return true;
         }
     }
-    for (int i = 0; i < flood->queued && search.edges < flood->enough; i++)
-        flood->reach[flood->queue[i]] = search.edges;
-    return search.edges >= flood->enough;
+    for (int i = 0; i < flood->queued && search->edge_count < flood->enough; i++)
+        flood->reach[flood->queue[i]] = (int16_t)search->edge_count;
+    return search->edge_count >= flood->enough;
+}
+
+bool flood_finds_mainland(Flood *flood, const Place *place)
+{
+    int edges[MAINLAND_EDGES + 1];
+    Search search = {flood->tested, edges, 0};
+    leave_place(flood, &search, place);
+    bool found = reaches_enough(flood, &search);
+    for (int i = 0; i < flood->queued; i++)
+        flood->tested[flood->queue[i]] = false;
+    for (int i = 0; i < search.edge_count; i++)
+        flood->counted[edges[i]] = false;
+    return found;
 }
 
 void flood_from(Flood *flood, const Place *terminal)
 {
     if (place_junction(flood->network, terminal) == NO_VERTEX)
         flood->terminals[flood->terminal_count++] = terminal;
-    Search search = {flood->flooded, FLOODED, 0};
+    Search search = {.marks = flood->flooded};
     leave_place(flood, &search, terminal);
 
     /* Depth first, which stays longer in one part of memory. */

@@ -8,7 +8,7 @@
  */
 #define MIN_SITES_TO_ROUND 12
 
-/* The costs from the nearest start, or to the nearest finish. NULL if one of those is free. */
+/* Returns the costs from the nearest start or to the nearest finish, or NULL if one is free. */
 static double *measure_reach(const StreetGraph *graph, const Problem *problem, Heading heading)
 {
     int first = heading == OUTWARD ? START : FINISH;

@@ -1,5 +1,7 @@
 #include "network/twins.h"
 
+#include "base/array.h"
+
 /* An edge is compared with at most so many others between the same two vertices. */
 #define MAX_PARALLEL_EDGES 64
 
@@ -87,19 +89,21 @@ bool join_twins(Network *network, bool has_bans)
 
     /* For each head, a list of the slots of `incident` that lead there. A link is a slot plus 1. */
     int *latest = HOST_NEW(host, int, network->vertex_count);
-    int *earlier = HOST_NEW(host, int, 2 * network->edge_count);
+    int *earlier = NULL; /* for the slots of the vertex at hand */
+    int capacity = 0;
     bool found = false;
     for (int vertex = 0; vertex < network->vertex_count; vertex++) {
-        for (int slot = network->first[vertex]; slot < network->first[vertex + 1]; slot++) {
+        int first = network->first[vertex];
+        ARRAY_RESERVE(host, earlier, capacity, network->first[vertex + 1] - first);
+        for (int slot = first; slot < network->first[vertex + 1]; slot++) {
             int arc = network->incident[slot];
             int head = arc_head(network, arc);
             host_work(host, 6);
             if (head < vertex)
                 continue;
             for (int link = latest[head], tries = 0;
-                 link > network->first[vertex] && tries < MAX_PARALLEL_EDGES &&
-                 fates[arc / 2] == SINGLE;
-                 link = earlier[link - 1], tries++, host_work(host, 10)) {
+                 link > first && tries < MAX_PARALLEL_EDGES && fates[arc / 2] == SINGLE;
+                 link = earlier[link - 1 - first], tries++, host_work(host, 10)) {
                 int other = network->incident[link - 1];
                 if (fates[other / 2] == SINGLE && are_twins(network, other, arc, has_bans)) {
                     join(network, other, arc);
@@ -108,7 +112,7 @@ bool join_twins(Network *network, bool has_bans)
                     found = true;
                 }
             }
-            earlier[slot] = latest[head];
+            earlier[slot - first] = latest[head];
             latest[head] = slot + 1;
         }
     }

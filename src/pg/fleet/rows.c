@@ -153,8 +153,14 @@ static void set_way(Fleet *fleet, const Event *event, Row *row)
         set_if_given(row, OUT_GEOM, shape.end);
         set_if_given(row, OUT_LEG, shape.line);
         set_if_given(row, OUT_EDGES, shape.edges);
-        if (shape.edges != 0 && !problem_has_own_mileage(problem))
+
+        /* A break cuts a leg by time, and on streets the length of each part is not in step. */
+        bool is_part = part.first_share > 0 || part.last_share < 1;
+        if (shape.edges != 0 && (is_part || !problem_has_own_mileage(problem))) {
+            double rate = problem->vehicles[event->vehicle].costs.per_distance;
             set_number(row, OUT_DISTANCE, shape.length);
+            set_number(row, OUT_COST, event->cost + rate * (shape.length - event->mileage));
+        }
     }
 }
 

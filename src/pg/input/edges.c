@@ -209,7 +209,10 @@ static void take_edge(const UserQuery *query, void *context)
         describe_table(query, reader->table);
     query_integer(query, EDGE_ID); /* every other message names the row by it */
     EwkbParts parts = read_shape(reader, query);
-    reader->given_rules = edge_rules_read(query, EDGE_BANNED_TURNS);
+    reader->given_rules = (TurnRules){0};
+    if (!query_is_null(query, EDGE_BANNED_TURNS) || !query_is_null(query, EDGE_ONLY_TURNS) ||
+        !query_is_null(query, EDGE_U_TURN_COST))
+        reader->given_rules = edge_rules_read(query, EDGE_BANNED_TURNS);
     reader->row = NULL;
     if (reader->line.line_count == 1)
         take_line(reader, query);
