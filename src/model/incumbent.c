@@ -142,7 +142,8 @@ static bool consider(Incumbent *incumbent, const Solution *solution, bool must_b
     Objective objective;
     if (!evaluate(incumbent, solution, must_beat, &objective))
         return false;
-    double prize = prize_sum_value(objective.prize);
+    double prize = problem->goal == GOAL_QUOTA ? solution_prize(problem, solution)
+                                               : prize_sum_value(objective.prize);
     int order = compare(incumbent, solution, objective);
     if (must_beat && order <= 0)
         return false;
