@@ -9,10 +9,16 @@ static bool have_same_end(const Problem *problem, int a, int b)
            (problem_is_free(problem, a) || problem_same_place(problem, a, b));
 }
 
+/* This tells 0 from -0, which at worst splits a class in two. */
+static bool have_same_bytes(const void *a, const void *b, size_t size)
+{
+    return memcmp(a, b, size) == 0;
+}
+
 /* A vehicle with locked visits is like no other. */
 static bool have_same_limits(const Vehicle *a, const Vehicle *b)
 {
-#define IS_SAME(type, name, feature) memcmp(&a->name, &b->name, sizeof(type)) == 0 &&
+#define IS_SAME(type, name, feature) have_same_bytes(&a->name, &b->name, sizeof(type)) &&
     return VEHICLE_FIELDS(IS_SAME) a->locked_count == 0;
 #undef IS_SAME
 }

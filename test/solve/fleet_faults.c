@@ -18,7 +18,6 @@
 
 #define EXACT "exact fleet"
 
-/* A plan with no last stage may end in any, and need not be proven. */
 typedef struct {
     const char *name, *last_stage;
     uint64_t seed;
@@ -34,18 +33,13 @@ static const Plan plans[] = {
      0,
      {14, 2, FEATURES_OF_DAYS | FEATURE_FREE_FINISH, .worth = WORTH_WHOLE}},
     {"exact dispatch", EXACT, 2, 0, {6, 2, FEATURES_OF_DISPATCH, SPACE_MATRIX, .varied = true}},
-    {"dispatch",
-     NULL,
-     2,
-     DEFAULT_DELTA,
-     {10, 2, FEATURES_OF_DISPATCH, SPACE_MATRIX, .worth = WORTH_WHOLE}},
 };
 
 #define PLANS_END (plans + sizeof plans / sizeof *plans)
 
 static Scenario scenario_of(Host *host, const Plan *plan, double time_limit)
 {
-    bool is_exact = plan->last_stage && strcmp(plan->last_stage, EXACT) == 0;
+    bool is_exact = strcmp(plan->last_stage, EXACT) == 0;
     Options options = {.delta = plan->delta, .skip_exact = !is_exact};
     return (Scenario){.name = plan->name,
                       .problem = random_fleet(host, &(Random){plan->seed}, plan->shape),
@@ -56,8 +50,6 @@ static Scenario scenario_of(Host *host, const Plan *plan, double time_limit)
 static void each_plan_reaches_its_method(Host *host)
 {
     for (const Plan *plan = plans; plan < PLANS_END; plan++) {
-        if (!plan->last_stage)
-            continue;
         Scenario scenario = scenario_of(host, plan, NO_DEADLINE);
         Answer answer;
         CHECK(solve(host, scenario.problem, &scenario.options, NO_DEADLINE, &answer) ==

@@ -214,7 +214,7 @@ static void judge(void *argument)
     Incumbent *exact = incumbent_new(host, problem, 0);
     bool solved = fleet_exact_solve(exact, INFINITY);
     Optimum optimum = optimum_of(exact);
-    Optimum answered = optimum_of_answer(problem, &answer);
+    Optimum answered = optimum_of_answer(trial->call->problem, &answer);
     bool must_be_optimal =
         options->method == METHOD_AUTO && options->delta == 0 && !options->skip_exact;
     if (!solved || beats(exact, fleet_brute_force(host, problem, SURELY), optimum) ||
