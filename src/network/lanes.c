@@ -103,9 +103,9 @@ static int arrival_at_junction(Builder *builder, int junction, int vertex)
 static const Cut *cut_at(Builder *builder, int node)
 {
     const Place *places = builder->graph->places;
-    Cut *last = builder->cut_count > 0 ? &builder->cuts[builder->cut_count - 1] : NULL;
-    if (last && places[last->node].share == places[node].share)
-        return last;
+    int last = builder->cut_count - 1;
+    if (last >= 0 && places[builder->cuts[last].node].share == places[node].share)
+        return &builder->cuts[last];
     ARRAY_RESERVE(builder->network->host, builder->cuts, builder->cut_capacity,
                   (size_t)builder->cut_count + 1);
     int unruled = builder->unruled->vertex[node];
@@ -240,7 +240,7 @@ StreetGraph street_graph_with_turns(const StreetGraph *unruled, PlacedNodes plac
     graph.vertex = array_copy(host, unruled->vertex, (size_t)placed.node_count, sizeof(int));
     graph.arrival = array_copy(host, unruled->vertex, (size_t)placed.node_count, sizeof(int));
     graph.passing = array_copy(host, unruled->vertex, (size_t)placed.node_count, sizeof(int));
-    Builder builder = {network, unruled, .graph = &graph};
+    Builder builder = {network, unruled, .graph = &graph, .cuts = HOST_NEW(host, Cut, 0)};
     builder.vertex_of_state = HOST_NEW(host, int, state_count(network) - network->vertex_count);
     builder.arrival_at = HOST_NEW(host, int, network->vertex_count);
     for (int vertex = 0; vertex < unruled->digraphs->vertex_count; vertex++, host_work(host, 2))

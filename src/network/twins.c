@@ -89,7 +89,7 @@ bool join_twins(Network *network, bool has_bans)
 
     /* For each head, a list of the slots of `incident` that lead there. A link is a slot plus 1. */
     int *latest = HOST_NEW(host, int, network->vertex_count);
-    int *earlier = NULL; /* for the slots of the vertex at hand */
+    int *earlier = HOST_NEW(host, int, 0); /* for the slots of the vertex at hand */
     int capacity = 0;
     bool found = false;
     for (int vertex = 0; vertex < network->vertex_count; vertex++) {
