@@ -12,6 +12,9 @@
 /* A seed is a random one of the first sites of its group. */
 #define MAX_SIBLING_HOPS 8
 
+/* A plan that costs less than this share of its prize would take nearly any site that fitted. */
+#define SMALL_COST 0.25
+
 Annealer *annealer_new(const Fleet *fleet, Random *random, Pool *pool)
 {
     Annealer *annealer = HOST_NEW(fleet->host, Annealer, 1);
@@ -31,7 +34,7 @@ static void count_route(Annealer *annealer, const SearchRoute *route, const Tota
     if (annealer->step->fleet->has_costs)
         annealer->cost += sign * (totals->cost - route->rates.for_travel * totals->distance);
     annealer->travel += sign * totals->distance * route->unit_time;
-    annealer->overloaded += sign * (totals->overload > 0);
+    annealer->overloaded += sign * (totals_violation(totals) > 0);
 }
 
 static void count_step(Annealer *annealer, int sign)
@@ -65,6 +68,13 @@ bool annealer_has_all(const Annealer *annealer)
     const Best *best = &annealer->best;
     return best_missing(best) == 0 &&
            best_prize(best) >= annealer->step->fleet->prizes.total * (1 - DRIFT);
+}
+
+bool annealer_is_crowded(const Annealer *annealer)
+{
+    const Best *best = &annealer->best;
+    return annealer->step->fleet->has_costs && !annealer_has_all(annealer) &&
+           best->objective.cost < SMALL_COST * best_prize(best);
 }
 
 bool annealer_step_is_valid(const Annealer *annealer)

@@ -38,6 +38,9 @@ int annealer_lacking_site(Annealer *annealer);
 /* Whether the best plan has every required item and all the prize that there is. */
 bool annealer_has_all(const Annealer *annealer);
 
+/* Whether, with costs, what the best plan leaves out is for lack of room rather than of profit. */
+bool annealer_is_crowded(const Annealer *annealer);
+
 /* Temperatures are shares of a mean prize. Returns early once the best plan has all. */
 void anneal_prize(Annealer *annealer, double hot, double cold, double deadline);
 

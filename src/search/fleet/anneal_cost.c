@@ -35,8 +35,15 @@
 #define NARROW_HEAT 3.0
 
 /* This share of the routes is overloaded at first, and none after this share of the time. */
-#define OVERLOADED_SHARE 0.1
+#define OVERLOADED_SHARE 0.3
 #define OVERLOAD_END 0.8
+
+/*
+ * The logarithm of a penalty that never stops rising grows by so much over a whole run. A faster
+ * rise forces bad repairs, and a slower one leaves them until the plan is too cold.
+ */
+#define PENALTY_GROWTH 20.0
+#define LAST_PENALTY_GROWTH 80.0
 
 /*
  * To empty a route is easy, and to build one that pays is hard. So prizes count this many times
@@ -45,9 +52,14 @@
 #define PRIZE_BOOST 0.5
 #define BOOST_END 0.6
 
+/* See step_drain. It begins at so many fixed costs, and is gone by this share of the time. */
+#define DRAIN 3.0
+#define DRAIN_END 0.7
+
 /* While sites are lacking, the temperature and the share of overloaded routes stay at these. */
 #define SERVING_HEAT 0.1
 #define SERVING_OVERLOADED_SHARE 0.01
+#define SERVING_GROWTH 0.03 /* for each round */
 
 /* A weight of 1 costs as much as so many routes while sites are lacking, and once they are held. */
 #define LACKING_ROUTES 2.0
@@ -150,7 +162,7 @@ bool anneal_until_served(Annealer *annealer, bool with_prizes, bool may_give_up,
     int fewest = tally->lacking;
     while ((tally->lacking > 0 || annealer->overloaded > 0) && host_now(host) < deadline) {
         take_round(annealer, temperature, deadline);
-        overload_adapt(step, tally->lacking > 0 ? SERVING_OVERLOADED_SHARE : 0, true);
+        overload_adapt(step, tally->lacking > 0 ? SERVING_OVERLOADED_SHARE : 0, SERVING_GROWTH);
         fewest = tally->lacking < fewest ? tally->lacking : fewest;
         double spent = (host_now(host) - began) / (deadline - began);
         if (may_give_up && (fewest - FEW_LACKING) * spent > HOPELESS * tally->visits)
@@ -162,37 +174,62 @@ bool anneal_until_served(Annealer *annealer, bool with_prizes, bool may_give_up,
     return tally->lacking == 0 && annealer->overloaded == 0;
 }
 
-void anneal_cost(Annealer *annealer, bool reshapes, double deadline)
+/* Sets the terms that steer a run in its first part, and fade as the share of time `spent` grows.
+ */
+static void steer(Step *step, bool boosts, double spent)
+{
+    step->drain_rate = DRAIN * step->mean_fixed_cost * fmax(0, 1 - spent / DRAIN_END);
+    step->drain_visits = 1 + step->plan->tally.visits / (2 * fmax(step->used_count, 1));
+    step->keeps_routes = boosts && spent < BOOST_END;
+    if (boosts)
+        step->prize_rate = 1 + PRIZE_BOOST * fmax(0, 1 - spent / BOOST_END);
+}
+
+/* A round has just taken the run from one share of its time to another. */
+static void adapt_penalties(Annealer *annealer, double from, double to)
+{
+    if (from < OVERLOAD_END)
+        overload_adapt(annealer->step, OVERLOADED_SHARE * (1 - from / OVERLOAD_END),
+                       fmin(1, PENALTY_GROWTH * (to - from)));
+    else if (annealer->overloaded > 0)
+        overload_adapt(annealer->step, 0, fmin(1, LAST_PENALTY_GROWTH * (to - from)));
+}
+
+static void cool(Annealer *annealer, bool reshapes, bool boosts, double deadline)
 {
     Step *step = annealer->step;
-    const Fleet *fleet = step->fleet;
-    Host *host = fleet->host;
-    bool boosts = reshapes && fleet_has_choice(fleet);
-    plan_reset_weights(step->plan, !fleet->has_costs);
-    if (boosts) {
-        construct_by_cost(step, true, (host_now(host) + deadline) / 2);
-        annealer_adopt(annealer);
-    }
-    set_rates(step, HELD_ROUTES);
-    if (reshapes && step->plan->tally.lacking == 0)
-        overload_allow(step);
-
+    Host *host = step->fleet->host;
     double began = host_now(host);
     double seconds = fmax(0, deadline - began) / (step->plan->tally.visits + 1);
     double hot = reshapes ? fmin(MAX_HOT, COST_HOT * pow(seconds / HOT_SECONDS, HOT_POWER)) : 0;
     hot = fmax(hot, COST_COLD);
     for (int64_t round = 1; host_now(host) < deadline; round++) {
         double spent = (host_now(host) - began) / (deadline - began);
-        if (boosts)
-            step->prize_rate = 1 + PRIZE_BOOST * fmax(0, 1 - spent / BOOST_END);
-        step->keeps_routes = boosts && spent < BOOST_END;
+        if (reshapes)
+            steer(step, boosts, spent);
         take_round(annealer, temperature_unit(step) * hot * pow(COST_COLD / hot, spent), deadline);
-        overload_adapt(step, OVERLOADED_SHARE * fmax(0, 1 - spent / OVERLOAD_END),
-                       annealer->overloaded > 0);
+        adapt_penalties(annealer, spent, (host_now(host) - began) / (deadline - began));
         if (round % ROUNDS_PER_CALIBRATION == 0)
             step_calibrate(step);
     }
-    step->keeps_routes = false;
+    steer(step, boosts, 1);
+}
+
+void anneal_cost(Annealer *annealer, bool reshapes, double deadline)
+{
+    Step *step = annealer->step;
+    const Fleet *fleet = step->fleet;
+    bool is_crowded = annealer_is_crowded(annealer);
+    bool boosts = reshapes && fleet_has_choice(fleet) && !is_crowded;
+    plan_reset_weights(step->plan, !fleet->has_costs);
+    if (boosts) {
+        construct_by_cost(step, true, (host_now(fleet->host) + deadline) / 2);
+        annealer_adopt(annealer);
+    }
+    set_rates(step, HELD_ROUTES);
+    if (reshapes && step->plan->tally.lacking == 0 && !is_crowded)
+        overload_allow(step);
+    cool(annealer, reshapes, boosts, deadline);
     if (annealer->overloaded > 0) {
         overload_end(step);
         construct_by_cost(step, false, INFINITY);

@@ -15,6 +15,9 @@
 #define TRIED_TYPES 10
 #define VISIT_SHARE 0.1
 
+/* After so many seeds in a row fit nowhere the fleet is full, and the rest get a quicker look. */
+#define MAX_FAILURES 1000
+
 typedef struct {
     Step *step;
     bool adds_all;
@@ -96,11 +99,14 @@ void construct_by_cost(Step *step, bool adds_all, double deadline)
     sort_keyed(host, seeds, (size_t)count);
 
     step->prize_rate = 0;
-    for (int i = 0; i < count && (i == 0 || host_now(host) < deadline); i++) {
+    step_begin(step);
+    for (int i = 0, failures = 0; i < count && (i == 0 || host_now(host) < deadline); i++) {
         if (!is_wanted(&growth, seeds[i].item))
             continue;
         Offer offer = {.loss = INFINITY};
-        offer_try_everywhere(step, seeds[i].item, &offer);
+        (failures < MAX_FAILURES ? offer_try_everywhere : offer_try_near)(step, seeds[i].item,
+                                                                          &offer);
+        failures = offer.route ? 0 : failures + 1;
         if (offer.route && offer.route->count == 2 && fleet->type_count > 1)
             choose_vehicle(&growth, seeds[i].item, &offer);
         if (offer.route && offer_take(step, &offer))

@@ -18,6 +18,9 @@ typedef struct {
     bool has_gaps; /* It has more than one window. */
 } Site;
 
+/* A step looks this far for routes to cut, and for routes and sites to bring together. */
+#define MAX_RELATED 48
+
 /* Row v lists `width` sites, the most closely related to node v first. */
 typedef struct {
     int *sites;

@@ -13,13 +13,14 @@ typedef struct {
     double detour;
 } Insertion;
 
-/* No detour of this length or more keeps the route within its limits of time and travel. */
-static inline double insertion_room(const Fleet *fleet, const SearchRoute *route, int site)
+/* No detour of this length or more keeps the route within its range, and its time unless it
+ * `runs_over`. */
+static inline double insertion_room(const Fleet *fleet, const SearchRoute *route, int site,
+                                    bool runs_over)
 {
-    const Vehicle *vehicle = route->vehicle;
     double time =
         route->max_duration - route_busy(route) - fleet->sites[site].service + route->tolerance;
-    double room = time * vehicle->speed;
+    double room = runs_over ? INFINITY : time * route->vehicle->speed;
     double range = route->max_distance * (1 + DRIFT) - route->totals.distance;
     room = room < range ? room : range;
     return room == 0 ? DBL_MIN : room < ABSENT / 2 ? room : ABSENT / 2;
@@ -73,7 +74,7 @@ bool insertion_is_in_time_by_clock(const Fleet *fleet, const SearchRoute *route,
 
 /* Whether the route can wait for the site, and the site for the route, with these two legs. */
 static inline bool insertion_is_in_time(const Fleet *fleet, const SearchRoute *route, int position,
-                                        int site, double there, double onward)
+                                        int site, double there, double onward, bool runs_over)
 {
     const Site *own = &fleet->sites[site];
     const Visit *visit = &route->visits[position];
@@ -86,7 +87,7 @@ static inline bool insertion_is_in_time(const Fleet *fleet, const SearchRoute *r
         fits = (arrival <= own->hull.close) &
                (start + own->service + onward * route->unit_time <= visit[1].latest);
     }
-    return fits && (!route->times_duration ||
+    return fits && (!route->times_duration || runs_over ||
                     insertion_duration(fleet, route, position, site, there, onward, 0) <=
                         route->vehicle->budget + route->tolerance);
 }
@@ -100,7 +101,8 @@ static inline void insertion_try(const Fleet *fleet, const SearchRoute *route, i
     double onward = fleet_distance(fleet, site, visit[1].node);
     double detour = there + onward - visit->leg;
     if (detour < best->detour &&
-        (!fleet->timed || insertion_is_in_time(fleet, route, position, site, there, onward)) &&
+        (!fleet->timed ||
+         insertion_is_in_time(fleet, route, position, site, there, onward, false)) &&
         route->totals.mileage + insertion_mileage(fleet, route, position, site, detour) <=
             route->vehicle->max_distance * (1 + DRIFT))
         *best = (Insertion){position, detour};

@@ -12,6 +12,9 @@
 /* If one route is more visits further along than this, the exchange would cost too many. */
 #define MAX_MISMATCH 6
 
+/* A swap may leave out so many sites for which their new vehicle lacks the skill. */
+#define MAX_BARRED 6
+
 static int list_tail(const SearchRoute *route, int position, int *sites)
 {
     for (int i = position + 1; i < route->count - 1; i++)
@@ -19,12 +22,25 @@ static int list_tail(const SearchRoute *route, int position, int *sites)
     return route->count - 2 - position;
 }
 
-static bool may_take(const Step *step, const SearchRoute *route, const int *sites, int count)
+static int count_barred(const Step *step, const SearchRoute *route, const int *sites, int count)
 {
+    int barred = 0;
     for (int i = 0; i < count && step->fleet->problem->skill; i++)
-        if (!problem_allows(step->fleet->problem, route->number, sites[i]))
-            return false;
-    return true;
+        barred += !problem_allows(step->fleet->problem, route->number, sites[i]);
+    return barred;
+}
+
+/* Sites for which the vehicle lacks the skill become candidates instead. */
+static void set_tail(Step *step, SearchRoute *route, int position, int *sites, int count)
+{
+    int kept = 0;
+    for (int i = 0; i < count; i++) {
+        if (problem_allows(step->fleet->problem, route->number, sites[i]))
+            sites[kept++] = sites[i];
+        else
+            step_add_candidate(step, sites[i], true);
+    }
+    plan_set_tail(step->plan, route, position, sites, kept);
 }
 
 /* The position of the other route at which about as much of its time has gone. */
@@ -84,18 +100,21 @@ static void loosen_joint(Step *step, SearchRoute *route, int position)
 }
 
 /* Exchanges all that follows two positions. Returns false if a lock or a skill forbids it. */
-static bool swap_after(Step *step, SearchRoute *first, int position, SearchRoute *second, int cut)
+static bool swap_after(Step *step, SearchRoute *first, int position, SearchRoute *second, int cut,
+                       int most_barred)
 {
     if (position < route_first_free(first) - 1 || cut < route_first_free(second) - 1)
         return false;
     int *tail = step->buffer;
     int count = list_tail(first, position, tail);
     int other_count = list_tail(second, cut, tail + count);
-    if (!may_take(step, second, tail, count) || !may_take(step, first, tail + count, other_count))
+    if (count_barred(step, second, tail, count) +
+            count_barred(step, first, tail + count, other_count) >
+        most_barred)
         return false;
     plan_set_tail(step->plan, first, position, NULL, 0);
-    plan_set_tail(step->plan, second, cut, tail, count);
-    plan_set_tail(step->plan, first, position, tail + count, other_count);
+    set_tail(step, second, cut, tail, count);
+    set_tail(step, first, position, tail + count, other_count);
     return true;
 }
 
@@ -116,7 +135,7 @@ bool move_swap_tails(Step *step, int seed)
     int match = matching_position(step, first, own.position, second);
     host_work(step->fleet->host, 2 * (uint64_t)(match + own.position));
     if (cut - match > MAX_MISMATCH || match - cut > MAX_MISMATCH ||
-        !swap_after(step, first, own.position, second, cut))
+        !swap_after(step, first, own.position, second, cut, MAX_BARRED))
         return false;
     loosen_joint(step, first, own.position);
     loosen_joint(step, second, cut);
@@ -125,7 +144,8 @@ bool move_swap_tails(Step *step, int seed)
 
 bool move_exchange_visits(Step *step, SearchRoute *route, SearchRoute *other)
 {
-    return swap_after(step, route, route_first_free(route) - 1, other, route_first_free(other) - 1);
+    return swap_after(step, route, route_first_free(route) - 1, other, route_first_free(other) - 1,
+                      0);
 }
 
 bool move_change_vehicle(Step *step, SearchRoute *route, SearchRoute *other)
@@ -134,7 +154,7 @@ bool move_change_vehicle(Step *step, SearchRoute *route, SearchRoute *other)
     int position = route_first_free(route) - 1;
     int cut = route_first_free(other) - 1;
     if (type_of[route->number] == type_of[other->number] ||
-        !swap_after(step, route, position, other, cut))
+        !swap_after(step, route, position, other, cut, MAX_BARRED))
         return false;
     loosen_joint(step, route, position);
     loosen_joint(step, other, cut);

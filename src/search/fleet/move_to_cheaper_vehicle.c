@@ -26,7 +26,8 @@ static double cost_with(const Step *step, const SearchRoute *route, const Search
     double duration = route->totals.duration + distance * unused->unit_time -
                       route->totals.distance * route->unit_time;
     return rates->fixed + rates->distance * distance + rates->mileage * route->totals.mileage +
-           rates->duration * duration + route->overload_rate * overload;
+           rates->duration * duration +
+           route->overload_rate * (overload + route_overtime(unused, duration));
 }
 
 void move_to_cheaper_vehicle(Step *step, SearchRoute *route)
@@ -34,7 +35,7 @@ void move_to_cheaper_vehicle(Step *step, SearchRoute *route)
     const Fleet *fleet = step->fleet;
     if (route->count == 2 || route_first_free(route) > 1 || route->totals.broken)
         return;
-    double before = route->totals.cost + route->overload_rate * route->totals.overload;
+    double before = route->totals.cost + route->overload_rate * totals_violation(&route->totals);
     double least = before * (1 - LEAST_GAIN);
     SearchRoute *best = NULL;
     int tried = fleet->type_count < TRIED_TYPES ? fleet->type_count : TRIED_TYPES;
@@ -48,7 +49,7 @@ void move_to_cheaper_vehicle(Step *step, SearchRoute *route)
     host_work(fleet->host, 10 * (uint64_t)tried);
     if (!best || !move_exchange_visits(step, route, best))
         return;
-    if (best->totals.broken ||
-        !(best->totals.cost + best->overload_rate * best->totals.overload < before))
+    if ((step->allows_overload ? best->totals.broken : !route_is_valid(best)) ||
+        !(best->totals.cost + best->overload_rate * totals_violation(&best->totals) < before))
         move_exchange_visits(step, route, best);
 }

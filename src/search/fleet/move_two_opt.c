@@ -35,11 +35,11 @@ static void improve_at(Step *step, SearchRoute *route, int node)
                                 : fleet_distance(fleet, a[1].node, b[1].node));
             if (gain > LEAST_GAIN * route->totals.distance) {
                 double before = route->totals.distance;
-                bool was_broken = route->totals.broken;
+                bool was_valid = route_is_valid(route);
                 plan_reverse(step->plan, route, low - back + 1, high - back);
                 assert(route_changed_by(route, before, -gain));
                 (void)before;
-                if (route->totals.broken && !was_broken)
+                if (was_valid && !route_is_valid(route))
                     plan_reverse(step->plan, route, low - back + 1, high - back);
                 return;
             }

@@ -20,8 +20,14 @@
 /* One in so many better positions is overlooked, which varies the outcome of a step. */
 #define BLINK_PERIOD 50
 
-/* The routes of so many of a site's related sites are tried, and in a long route so many legs. */
-#define RELATED_ROUTES 6
+/*
+ * The routes of so many of a site's related sites are tried. If the best of those costs more than
+ * so many mean legs, the routes of all its other related sites are tried too.
+ */
+#define NEAR_RELATED 6
+#define POOR_OFFER_LEGS 1.0
+
+/* In a long route, the legs beside so many related sites are tried. */
 #define RELATED_LEGS 12
 
 /* The low bits of a detour hold its position, so that a minimum brings its place along. */
@@ -38,7 +44,7 @@ typedef struct {
     int site;
     SearchRoute *route;
     double base;          /* the loss that does not depend on the position */
-    double distance_rate; /* the loss for each unit of detour */
+    double overtime_rate; /* It is 0 if the route may not run over its time. */
 } Scan;
 
 static double exact_loss(const Scan *scan, int position)
@@ -57,59 +63,76 @@ static double exact_loss(const Scan *scan, int position)
                             : INFINITY;
 }
 
-/* Makes the position the offer, unless it is overlooked. Returns whether it has. */
-INLINED bool improve_offer(const Scan *scan, int position, double loss)
+/* What it adds to the loss if the route comes to last so long. */
+INLINED double duration_loss(const Scan *scan, double duration)
 {
+    const SearchRoute *route = scan->route;
+    return route->rates.duration * (duration - route->totals.duration) +
+           scan->overtime_rate * (route_overtime(route, duration) - route->totals.overtime);
+}
+
+/* Tests one leg under every limit and cost. Returns false if it was better, but was overlooked. */
+INLINED bool try_leg(const Scan *scan, int position, double there, double onward)
+{
+    const Fleet *fleet = scan->fleet;
+    SearchRoute *route = scan->route;
+    const Totals *totals = &route->totals;
     Offer *offer = scan->offer;
+    int site = scan->site;
+    double detour = there + onward - route->visits[position].leg;
+    double mileage = insertion_mileage(fleet, route, position, site, detour);
+    double loss = scan->base + route->rates.distance * detour + route->rates.mileage * mileage;
+    bool runs_over = scan->overtime_rate > 0;
+    if (offer->is_exact)
+        loss -= route->rates.for_travel * detour;
+    if (!(loss < offer->loss || detour < 0) ||
+        !(detour < insertion_room(fleet, route, site, runs_over)) ||
+        totals->mileage + mileage > route->vehicle->max_distance * (1 + DRIFT) ||
+        (fleet->timed &&
+         !insertion_is_in_time(fleet, route, position, site, there, onward, runs_over)))
+        return true;
+    double rest = totals->resting ? route->vehicle->break_length : 0;
+    if (offer->is_exact)
+        loss = exact_loss(scan, position);
+    else if (route->times_duration)
+        loss += duration_loss(
+            scan, insertion_duration(fleet, route, position, site, there, onward, rest));
+    else if (!fleet->timed)
+        loss += duration_loss(scan, totals->duration + detour * route->unit_time +
+                                        fleet->sites[site].service);
+    if (!(loss < offer->loss))
+        return true;
     if (offer->blinks && --scan->step->until_blink < 0) {
         scan->step->until_blink = random_below(scan->step->random, 2 * BLINK_PERIOD);
         return false;
     }
-    offer->route = scan->route;
-    offer->position = position;
-    offer->site = scan->site;
-    offer->loss = loss;
+    *offer = (Offer){route, position, site, loss, offer->blinks, offer->is_exact};
     return true;
 }
 
-/* Tests the legs one by one, under every limit and cost, but for the leg at `skipped`. */
+/* Tests the legs one by one, but for the leg at `skipped`. */
 static void scan_in_full(const Scan *scan, int first, int last, int skipped)
 {
-    const Fleet *fleet = scan->fleet;
-    const SearchRoute *route = scan->route;
-    const Totals *totals = &route->totals;
-    int site = scan->site;
-    double room = insertion_room(fleet, route, site);
-    double rest = totals->resting ? route->vehicle->break_length : 0;
+    const Distances *distances = &scan->fleet->distances;
+    const Visit *visits = scan->route->visits;
     double onward = 0;
     for (int position = first; position <= last; position++) {
-        const Visit *visit = &route->visits[position];
-        double there = position > first && fleet->distances.symmetric
+        double there = position > first && distances->symmetric
                            ? onward
-                           : distances_get_into(&fleet->distances, visit->node, site);
-        onward = fleet_distance(fleet, site, visit[1].node);
-        double detour = there + onward - visit->leg;
-        double mileage = insertion_mileage(fleet, route, position, site, detour);
-        double loss = scan->base + scan->distance_rate * detour + route->rates.mileage * mileage;
-        if (!(loss < scan->offer->loss && detour < room) || position == skipped ||
-            totals->mileage + mileage > route->vehicle->max_distance * (1 + DRIFT) ||
-            (fleet->timed && !insertion_is_in_time(fleet, route, position, site, there, onward)))
-            continue;
-        if (scan->offer->is_exact)
-            loss = exact_loss(scan, position);
-        else if (route->times_duration && route->rates.duration > 0)
-            loss += route->rates.duration *
-                    (insertion_duration(fleet, route, position, site, there, onward, rest) -
-                     totals->duration);
-        if (loss < scan->offer->loss)
-            improve_offer(scan, position, loss);
+                           : distances_get_into(distances, visits[position].node, scan->site);
+        onward = distances_get(distances, scan->site, visits[position + 1].node);
+        if (position != skipped)
+            try_leg(scan, position, there, onward);
     }
-    host_work(fleet->host, 30 + (uint64_t)(last - first + 1) * (2 + fleet->distances.ticks) *
-                                    (fleet->distances.has_mileage ? 2 : 1));
+    host_work(scan->fleet->host, 30 + (uint64_t)(last - first + 1) * (2 + distances->ticks) *
+                                          (distances->has_mileage ? 2 : 1));
 }
 
-/* The position of the least detour that is in time, or NO_POSITION. It needs the table. */
-INLINED int least_detour(const Scan *scan, int first, int last, bool timed, bool times_duration)
+/*
+ * The least that a leg in time adds to the base, with its position in the low bits. It needs the
+ * table. The two flags are constants, so that the compiler makes a tight loop for each case.
+ */
+INLINED uint64_t least_key(const Scan *scan, int first, int last, bool timed, bool times_duration)
 {
     const Fleet *fleet = scan->fleet;
     const SearchRoute *route = scan->route;
@@ -118,31 +141,35 @@ INLINED int least_detour(const Scan *scan, int first, int last, bool timed, bool
     const double *from = distances_from(&fleet->distances, scan->site);
     double service = site->service - route->tolerance;
     double close = site->hull.close + route->tolerance;
-    double budget = route->vehicle->budget + route->tolerance;
+    double budget = scan->overtime_rate > 0 ? INFINITY : route->vehicle->budget + route->tolerance;
     uint64_t least = UINT64_MAX;
     for (size_t position = (size_t)first; position <= (size_t)last; position++) {
         const Visit *visit = &route->visits[position];
         double there = into[visit->column];
         double onward = from[visit[1].column];
-
-        /* The bits of a number that is not negative rise with it. */
-        double detour = there + onward - visit->leg;
-        detour = detour > 0 ? detour : 0;
-        uint64_t key;
-        memcpy(&key, &detour, sizeof key);
-        key = (key & ~(uint64_t)POSITION_MASK) | position;
+        double added = route->rates.distance * (there + onward - visit->leg);
+        bool is_late = false;
         if (timed) {
             double arrival = visit->departure + there * route->unit_time;
             double start = arrival > site->hull.open ? arrival : site->hull.open;
             double latest = visit[1].latest - onward * route->unit_time - service;
-            key |= -(uint64_t)(start > (latest < close ? latest : close));
+            is_late = start > (latest < close ? latest : close);
         }
-        if (times_duration)
-            key |= -(uint64_t)(insertion_duration(fleet, route, (int)position, scan->site, there,
-                                                  onward, 0) > budget);
+        if (times_duration) {
+            double duration =
+                insertion_duration(fleet, route, (int)position, scan->site, there, onward, 0);
+            added += duration_loss(scan, duration);
+            is_late |= duration > budget;
+        }
+
+        /* The bits of a number that is not negative rise with it. */
+        int64_t bits;
+        memcpy(&bits, &added, sizeof bits);
+        uint64_t key = (uint64_t)(bits < 0 ? 0 : bits & ~(int64_t)POSITION_MASK) | position |
+                       -(uint64_t)is_late;
         least = key < least ? key : least;
     }
-    return least == UINT64_MAX ? NO_POSITION : (int)(least & POSITION_MASK);
+    return least;
 }
 
 /* Narrows the positions to those whose times can meet the site's windows. */
@@ -175,19 +202,21 @@ INLINED void scan_legs(const Scan *scan, int first, int last)
         scan_in_full(scan, first, last, NO_POSITION);
         return;
     }
-    int position = !fleet->timed           ? least_detour(scan, first, last, false, false)
-                   : route->times_duration ? least_detour(scan, first, last, true, true)
-                                           : least_detour(scan, first, last, true, false);
+    uint64_t key = !fleet->timed           ? least_key(scan, first, last, false, false)
+                   : route->times_duration ? least_key(scan, first, last, true, true)
+                                           : least_key(scan, first, last, true, false);
     uint64_t legs = (uint64_t)(last - first) + 1;
     host_work(fleet->host, 15 + legs * (1 + fleet->timed + 2 * route->times_duration));
-    if (position == NO_POSITION)
+
+    /* If no leg is in time, this is not a number. */
+    double added;
+    memcpy(&added, &key, sizeof added);
+    if (!(scan->base + added < scan->offer->loss))
         return;
+    int position = (int)(key & POSITION_MASK);
     const Visit *visit = &route->visits[position];
-    double detour = distances_into(&fleet->distances, scan->site)[visit->column] +
-                    distances_from(&fleet->distances, scan->site)[visit[1].column] - visit->leg;
-    double loss = scan->base + scan->distance_rate * detour;
-    if (loss < scan->offer->loss && detour < insertion_room(fleet, route, scan->site) &&
-        !improve_offer(scan, position, loss))
+    if (!try_leg(scan, position, distances_into(&fleet->distances, scan->site)[visit->column],
+                 distances_from(&fleet->distances, scan->site)[visit[1].column]))
         scan_in_full(scan, first, last, position);
 }
 
@@ -197,11 +226,9 @@ INLINED bool begin_scan(Scan *scan, SearchRoute *route)
     const Step *step = scan->step;
     const Fleet *fleet = scan->fleet;
     const Site *site = &fleet->sites[scan->site];
-    const Rates *rates = &route->rates;
-
-    /* Where no vehicle waits, a longer way and a service lengthen the route by just their time. */
-    double time_rate = fleet->timed ? 0 : rates->duration;
-    double base = (route->count == 2 ? rates->fixed : 0) + time_rate * site->service;
+    double base = route->count == 2 ? route->rates.fixed : 0;
+    if (step->drain_rate > 0)
+        base += step_drain(step, route->count + 1) - step_drain(step, route->count);
     if (step->allows_overload)
         base += route->overload_rate *
                 (route_overload(fleet, route->vehicle, route->totals.load, scan->site) -
@@ -210,8 +237,7 @@ INLINED bool begin_scan(Scan *scan, SearchRoute *route)
         return false;
     scan->route = route;
     scan->base = base - step->prize_rate * site->prize;
-    scan->distance_rate = rates->distance + time_rate * route->unit_time -
-                          (scan->offer->is_exact ? rates->for_travel : 0);
+    scan->overtime_rate = step->allows_overload && route->may_run_over ? route->overload_rate : 0;
     return ((base == 0) | (scan->base < scan->offer->loss)) &&
            insertion_is_allowed(fleet, route, scan->site);
 }
@@ -247,37 +273,52 @@ static void scan_long_route(const Scan *scan)
         scan_legs(scan, runs[i].first, runs[i].first + runs[i].count - 1);
 }
 
-void offer_try_near(Step *step, int site, Offer *offer)
+static void scan_routes(Scan *scan, const int *vehicles, int count)
 {
-    const Fleet *fleet = step->fleet;
+    int longest = scan->fleet->timed ? WHOLE_TIMED_ROUTE_LEGS : WHOLE_ROUTE_LEGS;
+    host_work(scan->fleet->host, 20 + 10 * (uint64_t)count);
+    for (int i = 0; i < count; i++) {
+        SearchRoute *route = &scan->step->plan->routes[vehicles[i]];
+        if (!begin_scan(scan, route))
+            continue;
+        if (route->count - 1 <= longest)
+            scan_legs(scan, 0, route->count - 2);
+        else
+            scan_long_route(scan);
+    }
+}
+
+/* Appends the vehicles that serve the related sites from `first` to before `end`, each once. */
+INLINED int list_vehicles(Step *step, int site, int first, int end, int *vehicles, int count)
+{
+    const int *related = fleet_related(step->fleet, site);
     const Slot *slots = step->plan->slots;
-    const int *related = fleet_related(fleet, site);
-    int width = fleet->related.width < RELATED_ROUTES ? fleet->related.width : RELATED_ROUTES;
     uint64_t *scanned = step->scanned;
-    uint64_t stamp = ++step->scan;
-    int vehicles[MAX_OPEN_ROUTES + RELATED_ROUTES];
-    int count = 0;
-    for (; count < step->open_count; count++)
-        scanned[vehicles[count] = step->open[count].route->number] = stamp;
-    scanned[UNVISITED] = stamp;
-    for (int i = 0; i < width; i++) {
+    uint64_t stamp = scanned[UNVISITED] = step->scan;
+    end = end < step->fleet->related.width ? end : step->fleet->related.width;
+    for (int i = first; i < end; i++) {
         int vehicle = vehicles[count] = slots[related[i]].vehicle;
         count += scanned[vehicle] != stamp;
         scanned[vehicle] = stamp;
     }
-    host_work(fleet->host, 30 + 10 * (uint64_t)count);
+    host_work(step->fleet->host, end > first ? (uint64_t)(end - first) : 0);
+    return count;
+}
 
-    Scan scan = {.step = step, .fleet = fleet, .offer = offer, .site = site};
-    int longest = fleet->timed ? WHOLE_TIMED_ROUTE_LEGS : WHOLE_ROUTE_LEGS;
-    for (int i = 0; i < count; i++) {
-        SearchRoute *route = &step->plan->routes[vehicles[i]];
-        if (!begin_scan(&scan, route))
-            continue;
-        if (route->count - 1 <= longest)
-            scan_legs(&scan, 0, route->count - 2);
-        else
-            scan_long_route(&scan);
-    }
+void offer_try_near(Step *step, int site, Offer *offer)
+{
+    Scan scan = {.step = step, .fleet = step->fleet, .offer = offer, .site = site};
+    int vehicles[MAX_OPEN_ROUTES + MAX_RELATED];
+    step->scan++;
+    for (int i = 0; i < step->open_count; i++)
+        step->scanned[vehicles[i] = step->open[i].route->number] = step->scan;
+    scan_routes(&scan, vehicles,
+                list_vehicles(step, site, 0, NEAR_RELATED, vehicles, step->open_count));
+
+    double cost = offer->loss + step->prize_rate * step->fleet->sites[site].prize;
+    if (cost > POOR_OFFER_LEGS * step->inner_leg_cost)
+        scan_routes(&scan, vehicles,
+                    list_vehicles(step, site, NEAR_RELATED, MAX_RELATED, vehicles, 0));
 }
 
 void offer_try_used(Step *step, int site, Offer *offer)
@@ -305,13 +346,15 @@ void offer_try_everywhere(Step *step, int site, Offer *offer)
 static bool lost_as_predicted(const Step *step, const Offer *offer, Totals before)
 {
     const SearchRoute *route = offer->route;
-    double penalty = route->overload_rate * route->totals.overload;
+    double penalty = route->overload_rate * totals_violation(&route->totals);
     double prize = step->prize_rate * step->fleet->sites[offer->site].prize;
-    double loss =
-        route->totals.cost - before.cost + penalty - route->overload_rate * before.overload - prize;
+    double loss = route->totals.cost - before.cost + penalty -
+                  route->overload_rate * totals_violation(&before) - prize;
+    loss += step_drain(step, route->count) - step_drain(step, route->count - 1);
     return before.broken || offer->is_exact || (route->has_break && route->rates.duration > 0) ||
            fabs(loss - offer->loss) <= 1e-6 * (route->totals.cost + before.cost + penalty + prize) +
-                                           route->rates.duration * route->tolerance;
+                                           route->rates.duration * route->tolerance +
+                                           1e-6 * route->overload_rate;
 }
 #endif
 

@@ -6,26 +6,22 @@
  */
 #include "search/fleet/overload.h"
 
-/* An overload of one mean demand costs so many legs at first, and never fewer than so many. */
-#define FIRST_RATE 3.0
+/* An overload of one mean visit costs so many legs at first, and never fewer than so many. */
+#define FIRST_RATE 1.0
 #define LEAST_RATE 0.01
 
 /* The penalty stays below so many times the cost of a route, to keep the digits of that cost. */
 #define MOST_RATE 1e4
 
-/* An overloaded route's penalty is multiplied by this each time. */
-#define RATE_GROWTH 1.03
-#define LAST_GROWTH 1.0
-
 void overload_allow(Step *step)
 {
     const Fleet *fleet = step->fleet;
-    step->allows_overload = fleet->load_share > 0 && fleet->load_share <= MAX_LOAD_SHARE;
+    step->allows_overload = fleet->load_share <= MAX_LOAD_SHARE;
     for (int vehicle = 0; vehicle < fleet->problem->vehicle_count; vehicle++)
         step->plan->routes[vehicle].overload_rate = FIRST_RATE * step->mean_leg_cost;
 }
 
-void overload_adapt(Step *step, double share, bool is_overloaded)
+void overload_adapt(Step *step, double share, double log_growth)
 {
     if (!step->allows_overload)
         return;
@@ -33,13 +29,15 @@ void overload_adapt(Step *step, double share, bool is_overloaded)
     int vehicles = step->fleet->problem->vehicle_count;
 
     /* The last overload would move from route to route, so then all penalties rise together. */
-    double decay = pow(RATE_GROWTH, share > 0 ? -share / (1 - share) : LAST_GROWTH * is_overloaded);
+    double growth = exp(log_growth);
+    double decay = share > 0 ? exp(-log_growth * share / (1 - share)) : growth;
     double inverses = 0;
     int used = 0;
     for (SearchRoute *route = routes; route < routes + vehicles; route++) {
         if (route->count == 2)
             continue;
-        double rate = route->overload_rate * (route->totals.overload > 0 ? RATE_GROWTH : decay);
+        double rate =
+            route->overload_rate * (totals_violation(&route->totals) > 0 ? growth : decay);
         rate = fmax(rate, LEAST_RATE * step->inner_leg_cost);
         route->overload_rate = fmin(rate, MOST_RATE * step->greatest_route_cost);
         inverses += step->mean_leg_cost / route->overload_rate;
@@ -58,7 +56,7 @@ int overload_random_visit(const Step *step)
     int vehicles = step->fleet->problem->vehicle_count;
     const SearchRoute *route = step_random_route(step);
     uint64_t passed = 0;
-    for (; route->totals.overload == 0; passed++)
+    for (; totals_violation(&route->totals) == 0; passed++)
         route = &step->plan->routes[route->number + 1 < vehicles ? route->number + 1 : 0];
     host_work(step->fleet->host, 2 * passed);
     return route->visits[1 + random_below(step->random, route->count - 2)].node;

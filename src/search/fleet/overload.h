@@ -1,14 +1,18 @@
-/* Steps for cost may overload a route, at a penalty that each route adapts for itself. */
+/* Steps for cost may overload a route, in load or in time, at a penalty that each route adapts for
+ * itself. */
 #ifndef ORIENTEERING_SEARCH_FLEET_OVERLOAD_H
 #define ORIENTEERING_SEARCH_FLEET_OVERLOAD_H
 
 #include "search/fleet/step.h"
 
-/* Allows overload from now on, unless there are no loads or they cannot all be carried. */
+/* Allows overload from now on, unless the loads cannot all be carried. */
 void overload_allow(Step *step);
 
-/* Adapts the penalties, so that in the long run this share of the routes is overloaded. */
-void overload_adapt(Step *step, double share, bool is_overloaded);
+/*
+ * Multiplies the penalty of each overloaded route by exp(log_growth), and lowers the others' so
+ * that in the long run `share` of the routes is overloaded. With a share of 0, all penalties rise.
+ */
+void overload_adapt(Step *step, double share, double log_growth);
 
 /* A visit of a random overloaded route. There must be one. */
 int overload_random_visit(const Step *step);

@@ -7,9 +7,6 @@
 #include "base/kdtree.h"
 #include "search/fleet/fleet.h"
 
-/* A ruin looks this far for routes to cut and for sites to take in. */
-#define MAX_RELATED 48
-
 /* Large problems keep fewer, down to this, so that the lists hold about so many entries. */
 #define MIN_RELATED 12
 #define RELATED_ENTRIES 2000000

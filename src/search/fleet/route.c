@@ -47,9 +47,12 @@ SearchRoute route_new(const Fleet *fleet, int vehicle)
         .count = 2};
     route.times_duration = fleet->timed && (own->budget < own->shift.close - own->shift.open ||
                                             route.rates.duration > 0);
+    route.time_scale = 1 / fleet->mean_time;
+    route.may_run_over =
+        isfinite(route.max_duration) &&
+        (!fleet->timed || (route.times_duration && !route.has_break && !fleet->has_gaps));
     route.is_plain = fleet->distances.outward && !fleet->distances.has_mileage &&
-                     !fleet->has_gaps && !route.has_break &&
-                     !(fleet->timed && route.rates.duration > 0);
+                     !fleet->has_gaps && !route.has_break;
     double span = isfinite(route.max_duration) ? route.max_duration : fleet->horizon;
     route.tolerance = TOLERANCE * (fabs(own->shift.open) + fabs(span));
     route_reserve(fleet, &route, 2);
@@ -126,7 +129,8 @@ void route_update(const Fleet *fleet, SearchRoute *route, int first, int last)
                   route_busy(route) > vehicle->budget * (1 + BUSY_TOLERANCE);
     }
     totals->overload = route_overload(fleet, vehicle, totals->load, 0);
-    totals->broken = (is_late & !fleet->timed) | (totals->distance > vehicle->max_travel) |
+    totals->overtime = !fleet->timed && is_late ? route_sure_overtime(route, route_busy(route)) : 0;
+    totals->broken = (totals->distance > vehicle->max_travel) |
                      (totals->mileage > vehicle->max_distance) | (totals->distance >= ABSENT / 2) |
                      (route->count - 2 > vehicle->max_stops);
     totals->duration = route_busy(route);

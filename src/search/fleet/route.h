@@ -29,7 +29,8 @@ typedef struct {
     double duration; /* It counts waiting only if the route `times_duration`. */
     double cost;     /* as the search counts it; see Rates */
     double overload; /* in mean demands */
-    bool broken;     /* It breaks a limit other than a capacity. */
+    double overtime; /* beyond the budget, in mean visits, if the route `may_run_over` */
+    bool broken;     /* It breaks any other limit. */
     bool resting;    /* It takes a break. */
     Loads load;
 } Totals;
@@ -55,6 +56,8 @@ typedef struct {
     double max_duration;
     double max_distance; /* the vehicle's max_travel, or its max_distance if that is the same sum */
     double tolerance;    /* Tests in constant time let this much pass, as route_update is exact. */
+    double time_scale;   /* mean visits in a unit of time */
+    bool may_run_over; /* Its duration is known without the evaluator, so overtime can be priced. */
     bool has_break;
     bool times_duration; /* Waiting costs money, or can take the route over its budget. */
     bool is_plain; /* Legs are in a table, and the least detour that is in time is the best. */
@@ -112,9 +115,27 @@ static inline double route_busy(const SearchRoute *route)
     return route->totals.distance * route->unit_time + route->totals.service;
 }
 
+static inline double totals_violation(const Totals *totals)
+{
+    return totals->overload + totals->overtime;
+}
+
 static inline bool route_is_valid(const SearchRoute *route)
 {
-    return !route->totals.broken && route->totals.overload == 0;
+    return !route->totals.broken && totals_violation(&route->totals) == 0;
+}
+
+static inline double route_overtime(const SearchRoute *route, double duration)
+{
+    double over = duration - route->max_duration;
+    return (over > 0 ? over : 0) * route->time_scale;
+}
+
+/* The overtime of a route that is known to last too long, if only by rounding. */
+static inline double route_sure_overtime(const SearchRoute *route, double duration)
+{
+    double overtime = route_overtime(route, duration);
+    return overtime > DRIFT ? overtime : DRIFT;
 }
 
 /* By how many mean demands these loads pass a vehicle's capacities, with a site added if not 0. */

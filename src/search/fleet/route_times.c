@@ -151,29 +151,39 @@ static bool is_only_estimated(const Fleet *fleet, const SearchRoute *route)
     return route->has_break || fleet->has_gaps;
 }
 
+/* Also sets the duration. `back` is the earliest end. */
+static bool exceeds_budget(const Fleet *fleet, SearchRoute *route, double back)
+{
+    const Vehicle *vehicle = route->vehicle;
+    TimeSummary whole = route->details[route->count - 1].before;
+    double slack = vehicle->budget - time_summary_duration(whole);
+    whole.busy += route->totals.resting ? vehicle->break_length : 0;
+    route->totals.duration = time_summary_duration(whole);
+    if (slack < -route->tolerance)
+        return true;
+    if (back - vehicle->shift.open <= vehicle->budget || route->count == 2 ||
+        (!is_only_estimated(fleet, route) && slack > route->tolerance))
+        return false;
+    Evaluation evaluation = evaluate(fleet, route, false);
+    route->totals.resting = evaluation.break_after != NO_BREAK;
+    return !evaluation.valid;
+}
+
 void route_update_times(const Fleet *fleet, SearchRoute *route, int first, int last)
 {
     const Vehicle *vehicle = route->vehicle;
     Totals *totals = &route->totals;
     double back = route->has_break ? time_with_break(fleet, route, first, last)
                                    : time_plainly(fleet, route, first, last);
-    totals->broken |= route_busy(route) > vehicle->budget * (1 + BUSY_TOLERANCE);
-    if (!route->times_duration)
-        return;
-    summarise(fleet, route, first, last);
-    TimeSummary whole = route->details[route->count - 1].before;
-    double slack = vehicle->budget - time_summary_duration(whole);
-    whole.busy += totals->resting ? vehicle->break_length : 0;
-    totals->broken |= slack < -route->tolerance;
-    totals->duration = totals->broken ? totals->duration : time_summary_duration(whole);
-
-    bool surely_within = back - vehicle->shift.open <= vehicle->budget ||
-                         (!is_only_estimated(fleet, route) && slack > route->tolerance);
-    if (totals->broken || surely_within || route->count == 2)
-        return;
-    Evaluation evaluation = evaluate(fleet, route, false);
-    totals->broken = !evaluation.valid;
-    totals->resting = evaluation.break_after != NO_BREAK;
+    bool too_long = route_busy(route) > vehicle->budget * (1 + BUSY_TOLERANCE);
+    if (route->times_duration) {
+        summarise(fleet, route, first, last);
+        too_long = !totals->broken && (exceeds_budget(fleet, route, back) || too_long);
+    }
+    if (too_long && route->may_run_over)
+        totals->overtime = route_sure_overtime(route, totals->duration);
+    else
+        totals->broken |= too_long;
 }
 
 void route_settle_cost(const Fleet *fleet, SearchRoute *route)

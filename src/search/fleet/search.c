@@ -33,9 +33,8 @@
 /* From a given solution, whose changes have left kinks, travel gets this share. */
 #define REPAIR_TRAVEL_SHARE 0.25
 
-/* With costs, collecting gets this share, if the plan's cost is below that share of its prize. */
+/* With costs, collecting gets this share, and only if the fleet is crowded. */
 #define PROFIT_COLLECT_SHARE 0.6
-#define SMALL_COST 0.25
 
 /* A first plan for everything that leaves more than this share out is made again, for prize. */
 #define HOPELESS_SHARE 0.25
@@ -214,8 +213,7 @@ static bool is_prize_settled(const FleetSearch *search, const Annealer *annealer
 {
     const Incumbent *incumbent = search->incumbent;
     if (search->fleet->has_costs)
-        return annealer_has_all(annealer) ||
-               annealer->cost >= SMALL_COST * best_prize(&annealer->best);
+        return !annealer_is_crowded(annealer);
     return annealer_has_all(annealer) || incumbent_would_close_gap(incumbent, incumbent->bound, 0);
 }
 

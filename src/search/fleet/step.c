@@ -16,7 +16,7 @@ Step *step_new(Plan *plan, Random *random)
     step->random = random;
     step->mean_time = fleet->mean_time;
     step->mean_prize = step->mean_leg_cost = step->inner_leg_cost = step->greatest_route_cost = 1;
-    step->time_weight = step->scarcity = 1;
+    step->time_weight = step->scarcity = step->drain_visits = 1;
     step->listed = HOST_NEW(fleet->host, uint32_t, fleet->count);
     step->buffer = HOST_NEW(fleet->host, int, fleet->count);
     step->scanned = HOST_NEW(fleet->host, uint64_t, fleet->problem->vehicle_count + 1) - UNVISITED;
@@ -127,8 +127,10 @@ double step_loss(const Step *step)
     for (int i = 0; i < plan->changed_count; i++) {
         const SearchRoute *route = &plan->routes[plan->changed[i]];
         const Totals *before = &plan->saved[route->number].totals;
-        loss += route->totals.cost - before->cost +
-                route->overload_rate * (route->totals.overload - before->overload);
+        loss += step_drain(step, route->count) - step_drain(step, plan->saved[route->number].count);
+        loss +=
+            route->totals.cost - before->cost +
+            route->overload_rate * (totals_violation(&route->totals) - totals_violation(before));
     }
     return loss;
 }

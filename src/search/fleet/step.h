@@ -35,6 +35,7 @@ typedef struct {
     double mean_time, mean_demand, mean_prize;
     double mean_leg_cost, inner_leg_cost; /* The second leaves out the legs at the terminals. */
     double greatest_route_cost;
+    double mean_fixed_cost;
     int used_count; /* of vehicles */
 
     /* A step for prize counts a unit of time as `time_weight` of prize. */
@@ -43,7 +44,8 @@ typedef struct {
 
     /* A step for cost counts a unit of weight, and one of prize, as so much cost. */
     double weight_rate, prize_rate;
-    bool allows_overload;
+    double drain_rate, drain_visits; /* see step_drain */
+    bool allows_overload;            /* of capacity, and of time where a route `may_run_over` */
     bool required_only; /* Other sites are not inserted, as they would be in the way. */
     bool keeps_routes;  /* A route that makes a loss is not emptied, as it may yet come to pay. */
 
@@ -78,6 +80,15 @@ static inline double step_priority(const Step *step, int site)
 {
     double weight = plan_weight(step->plan, site);
     return weight > 0 ? REQUIRED_PRIZE * weight : step->fleet->sites[site].prize + DBL_EPSILON;
+}
+
+/*
+ * A route saves its way from the depot, and its fixed cost, only when its last visit goes. This
+ * penalty rises ever more slowly with the visits, so it drains short routes into long ones.
+ */
+static inline double step_drain(const Step *step, int node_count)
+{
+    return step->drain_rate * (node_count - 2) / (node_count - 2 + step->drain_visits);
 }
 
 /* Returns NULL if too many routes are open. */

@@ -57,6 +57,7 @@ static void update_costs(Step *step)
     double running = 0;
     double inner = 0;
     double greatest = 0;
+    double fixed = 0;
     int legs = 0;
     int inner_legs = 0;
     for (int vehicle = 0; vehicle < step->fleet->problem->vehicle_count; vehicle++) {
@@ -69,12 +70,14 @@ static void update_costs(Step *step)
                      route->rates.mileage * totals->mileage + route->rates.duration * travel;
         double ends = route->visits[0].leg + route->visits[route->count - 2].leg;
         running += own;
+        fixed += route->rates.fixed;
         inner += totals->distance > 0 ? own * fmax(0, 1 - ends / totals->distance) : 0;
         greatest = fmax(greatest, totals->cost);
         legs += route->count - 1;
         inner_legs += route->count - 3;
     }
     step->greatest_route_cost = greatest > 0 ? greatest : step->greatest_route_cost;
+    step->mean_fixed_cost = fixed / fmax(step->used_count, 1);
     step->mean_leg_cost = running > 0 ? running / legs : step->greatest_route_cost;
     step->inner_leg_cost = inner > 0 && inner_legs > 0 ? inner / inner_legs : step->mean_leg_cost;
 }

@@ -30,6 +30,9 @@
 #define CREDIT_SHARE 0.5
 #define CREDIT_LEGS 2.0
 
+/* Strings can put a shorter route in any order, so 2-opt is only worth its time on longer ones. */
+#define LONG_ROUTE 40
+
 static void remove_strings(Step *step, int seed)
 {
     const Plan *plan = step->plan;
@@ -65,7 +68,8 @@ static void ruin(Step *step, int seed)
     } else if (try_swap(step, seed, choice)) {
         for (int i = 0; i < step->open_count; i++) {
             const Totals *totals = &step->open[i].route->totals;
-            if (totals->broken || totals->overload > step->allows_overload * BEARABLE_OVERLOAD)
+            if (totals->broken ||
+                totals_violation(totals) > step->allows_overload * BEARABLE_OVERLOAD)
                 move_trim(step, step->open[i].route, NO_SITE);
         }
         if (random_unit(step->random) >= ALSO_STRINGS_SHARE)
@@ -115,6 +119,8 @@ bool step_for_cost(Step *step, int seed, double allowance)
                         : 0;
     if (!move_insert_cheapest(step, credit, allowance))
         return false;
+    if (plan->tally.visits > LONG_ROUTE * step->used_count)
+        move_two_opt(step);
     for (int i = 0, count = plan->changed_count; i < count; i++) {
         SearchRoute *route = &plan->routes[plan->changed[i]];
         if (has_choice)

@@ -115,6 +115,7 @@ static void two_opt_turns_a_long_run_round(Host *host)
     append(step, 0, 45, 16);
     append(step, 0, 46, 61);
     CHECK(count_steps(step, FOR_PRIZE, is_the_circle) > 0);
+    CHECK(count_steps(step, FOR_COST, is_the_circle) > 0);
 }
 
 static bool has_swapped_tails(const Step *step)
@@ -290,16 +291,51 @@ static void an_overload_lasts_only_until_its_penalty_has_grown(Host *host)
     CHECK(count_steps(step, FOR_COST, is_overloaded) == 0);
     overload_allow(step);
     for (int i = 0; i < 300; i++)
-        overload_adapt(step, 0.5, false);
+        overload_adapt(step, 0.5, 0.03);
     CHECK(count_steps(step, FOR_COST, is_overloaded) > 0);
 
     SearchRoute *routes = step->plan->routes;
     plan_remove(step->plan, &routes[1], 1, 1);
     append(step, 0, 34, 34);
-    overload_adapt(step, 0.1, true);
+    overload_adapt(step, 0.1, 0.03);
     CHECK(routes[0].overload_rate > routes[1].overload_rate);
     overload_end(step);
     CHECK(route_is_valid(&routes[0]) && routes[0].count == 32);
+}
+
+static bool is_over_its_budget(const Step *step)
+{
+    return step->plan->tally.visits == 60 && step->plan->routes->totals.overtime > 0;
+}
+
+static void a_route_may_run_over_its_budget_at_a_penalty(Host *host)
+{
+    Problem *problem = circle(host, 1);
+    problem->vehicles->budget = 200 * M_PI;
+    plain_fleet_place(problem, 61, -5, 0);
+    Step *step = step_on(host, problem);
+    append(step, 0, 2, 60);
+    CHECK(count_steps(step, FOR_COST, is_over_its_budget) == 0);
+    overload_allow(step);
+    CHECK(count_steps(step, FOR_COST, is_over_its_budget) > STEPS / 10);
+}
+
+static bool lengthens_the_long_route(const Step *step)
+{
+    return step->plan->routes[0].count > 42;
+}
+
+static void a_short_route_drains_into_a_long_one(Host *host)
+{
+    /* All sites are at one place, so only the drain tells the two routes apart. */
+    Problem *problem = plain_fleet(host, 2, 46);
+    Step *step = step_on(host, problem);
+    append(step, 0, 4, 43);
+    append(step, 1, 44, 49);
+    int without = count_steps(step, FOR_COST, lengthens_the_long_route);
+    step->drain_rate = 1;
+    int with = count_steps(step, FOR_COST, lengthens_the_long_route);
+    CHECK(with > without + STEPS / 20, "%d against %d", with, without);
 }
 
 static void set_packing_joins_the_routes_of_two_plans(Host *host)
@@ -332,6 +368,8 @@ int main(void)
     RUN(insertion_by_ratio_takes_the_most_prize_for_the_detour);
     RUN(visits_and_routes_that_do_not_pay_are_dropped);
     RUN(an_overload_lasts_only_until_its_penalty_has_grown);
+    RUN(a_route_may_run_over_its_budget_at_a_penalty);
+    RUN(a_short_route_drains_into_a_long_one);
     RUN(set_packing_joins_the_routes_of_two_plans);
     return test_finish();
 }
