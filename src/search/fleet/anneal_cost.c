@@ -25,11 +25,11 @@
  * Temperatures are in legs. The first suits a run of so many seconds for each visit, and it grows
  * with this power of the time, as a longer run can recover from more disorder.
  */
-#define COST_HOT 1.0
+#define COST_HOT 1.8
 #define COST_COLD 0.03
 #define HOT_SECONDS 2e-3
 #define HOT_POWER 0.3
-#define MAX_HOT 3.0
+#define MAX_HOT 4.0
 
 /* Where windows are narrow, plans lie further apart, and temperatures are up to so much higher. */
 #define NARROW_HEAT 3.0
@@ -178,7 +178,7 @@ bool anneal_until_served(Annealer *annealer, bool with_prizes, bool may_give_up,
  */
 static void steer(Step *step, bool boosts, double spent)
 {
-    step->drain_rate = DRAIN * step->mean_fixed_cost * fmax(0, 1 - spent / DRAIN_END);
+    step->drain_rate = DRAIN * step->avoidable_cost * fmax(0, 1 - spent / DRAIN_END);
     step->drain_visits = 1 + step->plan->tally.visits / (2 * fmax(step->used_count, 1));
     step->keeps_routes = boosts && spent < BOOST_END;
     if (boosts)

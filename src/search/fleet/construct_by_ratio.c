@@ -4,8 +4,7 @@
  */
 #include "search/fleet/anneal.h"
 
-/* The related sites of so many visits are tried at a time: about what the filter takes in a step.
- */
+/* The related sites of so many visits are tried at a time, which about fills the filter's lanes. */
 #define BATCH 2
 #define GROWN_RELATED 16
 

@@ -3,17 +3,17 @@
 /* Up to this many legs, to scan them all is quicker than to choose among them. */
 #define WHOLE_ROUTE_LEGS 14
 
-/* Else those within so many of a gap are scanned, and those beside the seed's related sites. */
+/* In a longer route, the legs near a gap and beside the seed's related sites are scanned. */
 #define GAP_MARGIN 3
 #define LOOKED_AT_RELATED 32
 
-/* Enough for every open route's legs, two rows each. More would be left unscanned. */
+/* These are enough rows for the legs of the open routes. Further legs are left unscanned. */
 #define MAX_ROWS 1024
 
-/* Of a rough time, and of a mean visit: far more than floats lose. */
+/* A time in floats is off by far less than this share of itself and of a mean visit. */
 #define ROUNDING 1e-5F
 
-/* Keeps detours among the normal floats, and above 0. */
+/* A detour is raised to this, so that it is a normal float above 0. */
 #define LEAST_DETOUR 1e-6F
 
 Filter *filter_new(Step *step)

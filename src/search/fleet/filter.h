@@ -1,8 +1,9 @@
 /*
- * Rough insertion costs of all of a step's candidates at once, on the legs near its ruin. Nearly
- * all of a search's time goes here, so figures are floats in arrays by candidate, and loops have no
- * branches: compilers turn them into vector instructions. The filter may pass an insertion that
- * does not fit, so the one that is chosen is tested exactly.
+ * The insertion filter finds rough insertion costs of all of a step's candidates at once, on the
+ * legs near its ruin. Nearly all the time of a step for prize goes here. So figures are floats in
+ * arrays with a lane for each candidate, and loops have no branches, which lets compilers use
+ * vector instructions. The filter may pass an insertion that does not fit, so the one that is
+ * chosen is tested exactly.
  */
 #ifndef ORIENTEERING_SEARCH_FLEET_FILTER_H
 #define ORIENTEERING_SEARCH_FLEET_FILTER_H
@@ -27,7 +28,7 @@
 #define MAX_LEGS (1 << INDEX_BITS)
 _Static_assert(MAX_CANDIDATES <= MAX_LEGS, "a lane must fit the index bits");
 
-/* Stands for infinity, whose low bits cannot hold an index. */
+/* This stands for infinity, whose own low bits cannot hold an index. */
 #define NOTHING 1e30F
 
 /* Chords in up to so many dimensions are quicker to compute in vectors than to look up. */
@@ -43,12 +44,12 @@ typedef struct {
 
 typedef struct {
     SearchRoute *route;
-    int lanes; /* the candidates that it may take come first */
+    int lanes; /* It may take only the first so many candidates. */
     Leg legs[MAX_LEGS];
     int leg_count;
     Lanes detour;  /* the least, with the index of its leg */
     Lanes barred;  /* NOTHING for a candidate that it cannot take, or else 0 */
-    bool is_fresh; /* nothing has been inserted since `detour` was made anew */
+    bool is_fresh; /* Nothing has been inserted since `detour` was made anew. */
 } FilteredRoute;
 
 struct Filter {
@@ -66,12 +67,12 @@ struct Filter {
     FilteredRoute routes[MAX_OPEN_ROUTES];
     float *rows;
     int row_count, row_floats;
-    uint32_t *taken; /* by node: the leg that leaves it is listed, if this is the step's stamp */
+    uint32_t *taken; /* The leg from a node is listed if its entry is the step's stamp. */
 };
 
 Filter *filter_new(Step *step);
 
-/* Two parts of the functions below. A row holds the distances from a node, or to it. */
+/* These serve the functions below. A row holds the distances from a node, or to it. */
 void filter_set_places(Filter *filter, int seed);
 const float *filter_measure_row(Filter *filter, int node, int lanes, bool outwards);
 
@@ -102,7 +103,7 @@ static inline int index_of(float value)
     return both.bits & (MAX_LEGS - 1);
 }
 
-/* The value, or NOTHING unless the condition holds. Spelt so that it needs no branch. */
+/* Returns the value if the condition holds and otherwise NOTHING, without a branch. */
 static inline float nothing_unless(bool condition, float value)
 {
     float floor = condition ? 0 : NOTHING;

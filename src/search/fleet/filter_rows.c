@@ -1,7 +1,7 @@
 /* The filter's rough distances, between one node and all candidates. */
 #include "search/fleet/filter.h"
 
-/* Keeps a scaled coordinate where a float can hold its square. */
+/* A float can hold the square of a scaled coordinate up to this size. */
 #define MAX_COORDINATE 1e15
 
 static inline float rough_coordinate(const Filter *filter, int node, int axis)

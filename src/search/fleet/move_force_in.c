@@ -4,7 +4,7 @@
  */
 #include "search/fleet/insertion.h"
 
-/* The route is mostly one that visits a related site, and any other if so many draws find none. */
+/* So many related sites are drawn to find a route. If none is visited, a random route is taken. */
 #define NEAR_DRAWS 3
 
 /* On a long route, only positions this near to that visit, or to a random one, are tried. */
@@ -18,7 +18,9 @@
  */
 #define MAX_CLEARED 5
 
-/* Without, up to so many related sites come along: those that fit in near it at a modest detour. */
+/*
+ * Without windows, up to so many related sites come along, if they fit near it at a modest detour.
+ */
 #define MAX_NEIGHBOURS 18
 #define NEIGHBOUR_LEGS 4
 #define NEIGHBOUR_DETOUR 2 /* in mean visits */

@@ -1,8 +1,8 @@
 /*
- * Greedy insertion, by what a visit takes of time and capacity for its prize, with noise. The
- * filter keeps each candidate's least detour in each route. An insertion makes two new legs, which
- * are scanned at once. It also spoils some old detours, which is found out when one of them is
- * chosen.
+ * Greedy insertion for prize. The next visit is always the one that takes the least time and
+ * capacity for its prize, with some noise. The filter keeps each candidate's least detour in each
+ * route. An insertion makes two new legs, which are scanned at once. It also spoils some old
+ * detours, which is found out when one of them is chosen.
  */
 #include <assert.h>
 
@@ -10,9 +10,9 @@
 #include "search/fleet/filter.h"
 
 /*
- * No one order of insertion is best, so each step draws its own: a time that is added to every
- * visit's, from little (the ratio decides) to several mean visits (the prize does); whether prize
- * is squared; and the largest share of prize that noise takes.
+ * No order of insertion is always best, so each step draws its own. A base time is added to that of
+ * every visit: if it is small the ratio decides, and if it is several mean visits the prize does.
+ * Most steps also square the prizes, and noise takes up to a drawn share of each.
  */
 #define MIN_BASE_TIME 0.05
 #define MAX_BASE_TIME 7.0
@@ -22,7 +22,7 @@
 /* The filter's figures may be wrong by less than this share, and this much of a mean visit. */
 #define ROUGHNESS 1e-4
 
-/* Worth beyond this many times the usual, or below its inverse, is ranked as if it were that. */
+/* A prize beyond this many times the mean, or below its inverse, is ranked as if it were that. */
 #define PRIZE_RANGE 1e5
 
 typedef struct {
@@ -56,7 +56,7 @@ static void weigh_candidates(Greedy *greedy, bool noisy)
     double demand_scale = step->mean_demand > 0 ? 1 / step->mean_demand : 0;
     double demand_time = noisy && demand_scale > 0 ? 2 * random_unit(random) : 1;
 
-    /* Where time is not what lacks, the load is, or else the number of stops. */
+    /* If routes do not lack time, they lack capacity, or else they are limited in their stops. */
     if (demand_scale > 0)
         demand_time /= step->scarcity;
     else

@@ -9,7 +9,7 @@
 #define LOOKED_AT 16
 #define CHOICES 3
 
-/* If one route is more visits further along than this, the exchange would cost too many. */
+/* If one route is more visits further along than this, the exchange would leave too many out. */
 #define MAX_MISMATCH 6
 
 /* A swap may leave out so many sites for which their new vehicle lacks the skill. */

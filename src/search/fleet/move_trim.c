@@ -1,12 +1,10 @@
-/*
- * Mends a route that breaks a limit, by taking out the visits that give least for what they take.
- */
+/* Repairs a route that breaks a limit. The visits that give least for what they take go first. */
 #include "search/fleet/step.h"
 
-/* In mean visits. Of visits that save next to nothing, the poorest should go first. */
+/* This share of a mean visit is added to each saving, so that among tiny ones the prize decides. */
 #define TRIM_BASE 0.05
 
-/* A route that is further from valid is not worth the time. */
+/* A route that needs to lose more visits than this is not worth repairing. */
 #define MAX_TRIMMED 32
 
 /* The last position at which a removal can help with a window that is missed. */

@@ -3,10 +3,10 @@
 
 #include "search/fleet/step.h"
 
-/* A better leg is shorter than the one that it replaces, and few are. */
+/* A new leg has to be shorter than the one that it replaces, so few related sites can serve. */
 #define TRIED_RELATED 6
 
-/* Of a route's distance: a smaller gain may be rounding. */
+/* A gain below this share of the route's distance may be rounding. */
 #define LEAST_GAIN 1e-9
 
 static void improve_at(Step *step, SearchRoute *route, int node)

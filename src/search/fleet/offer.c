@@ -142,12 +142,15 @@ INLINED uint64_t least_key(const Scan *scan, int first, int last, bool timed, bo
     double service = site->service - route->tolerance;
     double close = site->hull.close + route->tolerance;
     double budget = scan->overtime_rate > 0 ? INFINITY : route->vehicle->budget + route->tolerance;
+    double range = route->max_distance * (1 + DRIFT) - route->totals.distance;
+    double rate = route->rates.distance + (timed ? 0 : route->rates.duration * route->unit_time);
     uint64_t least = UINT64_MAX;
     for (size_t position = (size_t)first; position <= (size_t)last; position++) {
         const Visit *visit = &route->visits[position];
         double there = into[visit->column];
         double onward = from[visit[1].column];
-        double added = route->rates.distance * (there + onward - visit->leg);
+        double detour = there + onward - visit->leg;
+        double added = rate * detour;
         bool is_late = false;
         if (timed) {
             double arrival = visit->departure + there * route->unit_time;
@@ -159,7 +162,7 @@ INLINED uint64_t least_key(const Scan *scan, int first, int last, bool timed, bo
             double duration =
                 insertion_duration(fleet, route, (int)position, scan->site, there, onward, 0);
             added += duration_loss(scan, duration);
-            is_late |= duration > budget;
+            is_late |= (duration > budget) | (detour > range);
         }
 
         /* The bits of a number that is not negative rise with it. */
@@ -206,7 +209,8 @@ INLINED void scan_legs(const Scan *scan, int first, int last)
                    : route->times_duration ? least_key(scan, first, last, true, true)
                                            : least_key(scan, first, last, true, false);
     uint64_t legs = (uint64_t)(last - first) + 1;
-    host_work(fleet->host, 15 + legs * (1 + fleet->timed + 2 * route->times_duration));
+    host_work(fleet->host,
+              (fleet->timed ? 22 : 15) + legs * (1 + fleet->timed + 3 * route->times_duration));
 
     /* If no leg is in time, this is not a number. */
     double added;
@@ -351,10 +355,12 @@ static bool lost_as_predicted(const Step *step, const Offer *offer, Totals befor
     double loss = route->totals.cost - before.cost + penalty -
                   route->overload_rate * totals_violation(&before) - prize;
     loss += step_drain(step, route->count) - step_drain(step, route->count - 1);
-    return before.broken || offer->is_exact || (route->has_break && route->rates.duration > 0) ||
-           fabs(loss - offer->loss) <= 1e-6 * (route->totals.cost + before.cost + penalty + prize) +
-                                           route->rates.duration * route->tolerance +
-                                           1e-6 * route->overload_rate;
+    bool was_invalid = before.broken || (!step->allows_overload && totals_violation(&before) > 0);
+    return was_invalid || offer->is_exact || (route->has_break && route->rates.duration > 0) ||
+           fabs(loss - offer->loss) <=
+               1e-6 * (route->totals.cost + before.cost + penalty + prize) +
+                   route->rates.duration * route->tolerance +
+                   route->overload_rate * (1e-6 + route->tolerance * route->time_scale);
 }
 #endif
 

@@ -1,5 +1,5 @@
 /*
- * Valid routes that the search has met: each set of sites once, in its shortest order.
+ * The pool holds valid routes that the search has met: each set of sites once, in its best order.
  */
 #ifndef ORIENTEERING_SEARCH_FLEET_POOL_H
 #define ORIENTEERING_SEARCH_FLEET_POOL_H
@@ -8,11 +8,11 @@
 
 typedef struct {
     uint64_t key;
-    Span sites; /* of the pool's */
+    Span sites; /* a run of the pool's `sites` */
     int vehicle_type;
     double distance;
     double prize;
-    double merit; /* of the best plan that it was part of */
+    double merit; /* the prize of the best plan that it was part of */
 } PooledRoute;
 
 typedef struct {
@@ -21,9 +21,9 @@ typedef struct {
     int count, capacity;
     int *sites;
     int site_count, site_capacity;
-    int *table; /* by key: a route, plus 1 */
+    int *table; /* a hash table of routes by key, counted from 1 */
     int table_mask;
-    double required_prize; /* outweighs all prizes */
+    double required_prize; /* It outweighs all other prizes together. */
 } Pool;
 
 Pool *pool_new(const Fleet *fleet, int capacity);

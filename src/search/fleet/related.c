@@ -14,7 +14,7 @@
 /* With windows, the related sites are chosen from this many times as many near ones. */
 #define TIMED_SURPLUS 3
 
-/* Waiting can be filled with other visits, and lateness cannot be mended. Vidal's weights. */
+/* These are Vidal's weights. A wait can be filled with other visits, but lateness cannot be. */
 #define WAITING_WEIGHT 0.2
 #define LATENESS_WEIGHT 1.0
 
@@ -26,7 +26,7 @@ static double positive_part(double value)
     return value > 0 ? value : 0;
 }
 
-/* In units of distance, at the speed of the first vehicle. */
+/* The result is a distance. Times count at the speed of the first vehicle. */
 static double remoteness_after(const Fleet *fleet, int from, int to)
 {
     double distance = fleet_distance(fleet, from, to);

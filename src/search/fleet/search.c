@@ -36,6 +36,9 @@
 /* With costs, collecting gets this share, and only if the fleet is crowded. */
 #define PROFIT_COLLECT_SHARE 0.6
 
+/* With costs, a plan that lacks required sites is still an answer, so serving gets only this. */
+#define SERVE_SOFT_SHARE 0.6
+
 /* A first plan for everything that leaves more than this share out is made again, for prize. */
 #define HOPELESS_SHARE 0.25
 
@@ -198,7 +201,7 @@ static void serve_required(FleetSearch *search, Annealer *annealer, double deadl
     const Fleet *fleet = search->fleet;
     if (best_missing(&annealer->best) == 0)
         return;
-    double share = fleet->has_costs ? SERVE_ALL_SHARE : SERVE_REQUIRED_SHARE;
+    double share = fleet->has_costs ? SERVE_SOFT_SHARE : SERVE_REQUIRED_SHARE;
     serve(search, annealer, false, share_of_time(search, share, deadline));
     if (best_missing(&annealer->best) > 0 && fleet->has_costs) {
         collect_required(annealer, &search->scratch,

@@ -6,7 +6,8 @@
 #define MAX_COLUMNS 5000
 
 /*
- * The lists of all depths, as a multiple of the first. They shrink fast; a longer one is skipped.
+ * The lists of all depths together get this many times the room of the first. They shrink fast, and
+ * a branch that would need more is skipped.
  */
 #define STACK_COLUMNS 8
 

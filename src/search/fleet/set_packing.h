@@ -1,7 +1,7 @@
 /*
  * Set packing over the pool: choose at most one route for each vehicle, with no item twice, for the
- * most prize. Give each item a multiplier u >= 0, and each type of vehicles the best reduced prize
- * v >= 0 of its routes. A route's slack is v less its own reduced prize, and a packing is prize
+ * most prize. Give each item a multiplier u >= 0, and each type of vehicle the best reduced prize
+ * v >= 0 of its routes. A route's slack is v less its own reduced prize, and a packing collects
  *
  *     sum u + sum v  -  the slacks of its routes  -  u of the items and v of the vehicles left out.
  *
@@ -18,7 +18,7 @@
 /* A route's items are bits in a few words, and the search goes as deep as there are vehicles. */
 #define MAX_PACKED_NODES 2048
 
-/* Seeks routes with no item in common that are prize more than `prize`, until the deadline. */
+/* Seeks routes with no item in common that collect more than `prize`, until the deadline. */
 bool set_packing_solve(const Pool *pool, double prize, double deadline, Solution *solution);
 
 typedef struct {

@@ -10,16 +10,15 @@
 #define CORE_ROUTES 1000
 #define ROUNDS_PER_CORE 25
 
-/* Polyak's step, times a step_size that falls to a twentieth, along a running mean of subgradients.
- */
+/* Polyak's step is taken along a running mean of subgradients, and shrinks to a twentieth. */
 #define FIRST_STEP_SIZE 0.5
 #define STEP_DECAY 0.97
 #define MOMENTUM 0.7
 
-/* Of the prize, so that steps do not vanish on a core that lacks routes. */
+/* The gap counts as at least this share of the prize, so that steps do not vanish. */
 #define LEAST_GAP 0.001
 
-/* A share of each item's prize: about what multipliers come to. */
+/* Multipliers begin at this share of each item's prize, which is about where they end. */
 #define FIRST_MULTIPLIER 0.3
 
 typedef struct {

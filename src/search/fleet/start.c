@@ -1,4 +1,4 @@
-/* From any solution, or from none, to a plan that annealing can go on from. */
+/* Turns any solution, or none, into a plan that annealing can go on from. */
 #include "model/earlier_plan.h"
 #include "search/fleet/anneal.h"
 

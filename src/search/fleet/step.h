@@ -35,8 +35,8 @@ typedef struct {
     double mean_time, mean_demand, mean_prize;
     double mean_leg_cost, inner_leg_cost; /* The second leaves out the legs at the terminals. */
     double greatest_route_cost;
-    double mean_fixed_cost;
-    int used_count; /* of vehicles */
+    double avoidable_cost; /* the mean fixed cost, or 0 if the loads leave no route to spare */
+    int used_count;        /* of vehicles */
 
     /* A step for prize counts a unit of time as `time_weight` of prize. */
     double time_weight;
@@ -61,6 +61,7 @@ typedef struct {
     int until_blink;         /* so many good insertions are seen before one is overlooked */
     int *buffer;             /* It has room for every node. */
     Filter *filter;
+
 } Step;
 
 Step *step_new(Plan *plan, Random *random);
@@ -83,7 +84,7 @@ static inline double step_priority(const Step *step, int site)
 }
 
 /*
- * A route saves its way from the depot, and its fixed cost, only when its last visit goes. This
+ * A route saves its fixed cost only when its last visit goes, which no one step brings about. This
  * penalty rises ever more slowly with the visits, so it drains short routes into long ones.
  */
 static inline double step_drain(const Step *step, int node_count)

@@ -17,6 +17,9 @@
 /* Scarcity moves only this share of the way at a time, because routes grow when time is cheap. */
 #define SCARCITY_STEP 0.3
 
+/* A good plan leaves about this share of its vehicles' capacity unused. */
+#define UNUSABLE_CAPACITY 0.05
+
 /* So many prizes are enough for a mean. */
 #define SAMPLED_VISITS 200
 
@@ -58,6 +61,8 @@ static void update_costs(Step *step)
     double inner = 0;
     double greatest = 0;
     double fixed = 0;
+    double spare = 0;
+    int kind = step->fleet->tightest_load;
     int legs = 0;
     int inner_legs = 0;
     for (int vehicle = 0; vehicle < step->fleet->problem->vehicle_count; vehicle++) {
@@ -71,13 +76,18 @@ static void update_costs(Step *step)
         double ends = route->visits[0].leg + route->visits[route->count - 2].leg;
         running += own;
         fixed += route->rates.fixed;
+        spare +=
+            totals->load[kind] > 0
+                ? 1 - totals->load[kind] / fmax(route->vehicle->capacity[kind], totals->load[kind])
+                : 1;
         inner += totals->distance > 0 ? own * fmax(0, 1 - ends / totals->distance) : 0;
         greatest = fmax(greatest, totals->cost);
         legs += route->count - 1;
         inner_legs += route->count - 3;
     }
     step->greatest_route_cost = greatest > 0 ? greatest : step->greatest_route_cost;
-    step->mean_fixed_cost = fixed / fmax(step->used_count, 1);
+    step->avoidable_cost =
+        spare >= 1 + UNUSABLE_CAPACITY * step->used_count ? fixed / step->used_count : 0;
     step->mean_leg_cost = running > 0 ? running / legs : step->greatest_route_cost;
     step->inner_leg_cost = inner > 0 && inner_legs > 0 ? inner / inner_legs : step->mean_leg_cost;
 }

@@ -31,7 +31,7 @@
 #define CREDIT_LEGS 2.0
 
 /* Strings can put a shorter route in any order, so 2-opt is only worth its time on longer ones. */
-#define LONG_ROUTE 40
+#define LONG_ROUTE 20
 
 static void remove_strings(Step *step, int seed)
 {

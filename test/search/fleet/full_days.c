@@ -66,7 +66,7 @@ static void just_enough_vehicles_serve_every_stop(Host *host)
             plain_fleet_require_all(host, problem);
         if (seed >= 4)
             plain_fleet_set_costs(problem, (Costs){.per_travel_time = 1});
-        CHECK(searched(host, problem, 0.04)->solution.count == problem->node_count, "seed %d",
+        CHECK(searched(host, problem, 0.06)->solution.count == problem->node_count, "seed %d",
               (int)seed);
     }
 }

@@ -17,7 +17,7 @@ static void it_finds_the_optimum_of_nearly_all_small_fleets(Host *host)
     for (uint64_t seed = 0; seed < 200; seed++) {
         HostMark mark = host_mark(host);
         Random random = {seed};
-        FleetShape shape = random_fleet_shape(&random, 1 + (int)(seed % 6));
+        FleetShape shape = random_dispatch_shape(&random, 1 + (int)(seed % 6));
         shape.features &= ~FEATURE_EARLIER_PLAN;
         const Problem *problem = random_fleet(host, &random, shape);
         Optimum sure = fleet_brute_force(host, problem, SURELY);
@@ -44,7 +44,7 @@ static void larger_fleets_get_the_same_valid_plan_twice(Host *host)
     for (uint64_t seed = 0; seed < 20; seed++) {
         HostMark mark = host_mark(host);
         Random random = {seed};
-        FleetShape shape = random_fleet_shape(&random, 10 + (int)seed);
+        FleetShape shape = random_dispatch_shape(&random, 10 + (int)seed);
         shape.vehicles += seed % 4 == 0 ? 9 : 0;
         const Problem *problem = random_fleet(host, &random, shape);
         Answer answers[2] = {{0}};
