@@ -211,8 +211,6 @@ def breaks(streets: Map, rule: Restriction, is_only: bool, steps: Sequence[Step]
     via_ways = set(rule.members["wvia"])
     after, seen = at + 1, set[int]()
     while after < len(steps) and (ids := via_ways & {w.id for w in streets.ways_of(steps[after])}):
-        if steps[after].ends_at_stop:
-            return False
         after, seen = after + 1, seen | ids
     if after == len(steps):
         return False

@@ -4,7 +4,8 @@
 --   osm2pgsql -O flex -S orienteering.lua -d town town.osm.pbf
 --
 -- osm2pgsql reads nodes, then ways, then relations. So a way knows its barriers when it is written,
--- but not its turn restrictions. A way that has some is written again, in the second stage.
+-- but not its junctions or turn restrictions. Where those matter, it is written again in the second
+-- stage.
 
 if osm2pgsql.mode == 'append' then
     error('orienteering.lua cannot apply changes, since it needs the whole network. Import again.')
@@ -251,10 +252,9 @@ local NAMED_LIMITS = {
     none = 150, motorway = 130, rural = 90, nsl_single = 96, nsl_dual = 112, urban = 50,
     living_street = 10, walk = 7,
 }
-local TOWN_LIMIT = 50
 
--- A road that is not split for about a kilometre, here in degrees, is taken to be in the country.
-local COUNTRY_LENGTH = 0.01
+-- The usual limit in town, and the highest that main roads in town have, which is 40 mph.
+local TOWN_LIMIT, MAIN_ROAD_LIMIT = 50, 65
 
 -- Reads a limit such as 50, "30 mph", "DE:zone30" or "FR:rural", in km/h.
 local function speed_limit(tags, direction)
@@ -266,24 +266,24 @@ local function speed_limit(tags, direction)
     return NAMED_LIMITS[value:match('[%a_]*$')]
 end
 
-local function car_speed(speeds, limit, length)
+local function car_speed(speeds, limit, is_rural)
     local in_town, in_country = speeds[1], speeds[2]
     if not limit then
-        return length > COUNTRY_LENGTH and math.max(in_town, 0.85 * in_country) or in_town
-    elseif limit <= TOWN_LIMIT then
-        return math.min(in_town, 0.7 * limit)
+        return is_rural and math.max(in_town, 0.85 * in_country) or in_town
+    elseif limit <= (is_rural and TOWN_LIMIT or MAIN_ROAD_LIMIT) then
+        return math.min(in_town * math.max(1, limit / TOWN_LIMIT), 0.7 * limit)
     end
     -- The share of the limit that is driven grows with it, since faster roads have fewer lights.
     return math.min(in_country, math.min(0.85, 0.4 + limit / 200) * limit)
 end
 
-local function speed_of(mode, tags, direction, access, length)
+local function speed_of(mode, tags, direction, access, is_rural)
     if access == CLOSED then
         return nil
     end
     local speed = mode.roads[tags.highway] or mode.tagged_roads[tags.highway]
     if mode == CAR then
-        speed = car_speed(speed, speed_limit(tags, direction), length)
+        speed = car_speed(speed, speed_limit(tags, direction), is_rural)
     end
     return math.min(speed, UNPAVED[tags.surface] and mode.unpaved_speed or speed,
         access == DESTINATION and mode.destination_speed or speed,
@@ -358,11 +358,12 @@ local places = osm2pgsql.define_table({
 })
 
 ----------------------------------------------------------------------------------------------------
--- The network, which the rules on turns need
+-- The network, which the second stage needs
 ----------------------------------------------------------------------------------------------------
 
 local nodes_of = {} -- for each way that some mode may use
 local way_at = {} -- for each of their nodes, one way or a list of several
+local changed_ways = {} -- those to write again that osm2pgsql has not been told of yet
 
 local function remember_way(way, nodes)
     nodes_of[way] = nodes
@@ -416,10 +417,40 @@ local function with(list, item)
 end
 
 ----------------------------------------------------------------------------------------------------
--- Turn restrictions
+-- Country roads
 ----------------------------------------------------------------------------------------------------
 
-local changed_ways = {} -- those that have got rules since osm2pgsql last asked
+-- A way is taken to be in the country if it is long and its junctions are far apart. These are
+-- degrees: about a kilometre, and 400 m.
+local RURAL_LENGTH, RURAL_SPACING = 0.01, 0.004
+
+local road_lengths = {} -- for each way that a car may use, but service roads
+local rural_roads = {}
+
+local function count_side_roads(way)
+    local nodes, count = nodes_of[way], 0
+    for i = 2, #nodes - 1 do
+        for _, other in ipairs(ways_at(nodes[i])) do
+            if other ~= way and road_lengths[other] then
+                count = count + 1
+                break
+            end
+        end
+    end
+    return count
+end
+
+local function find_rural_roads()
+    for way, length in pairs(road_lengths) do
+        if length > RURAL_LENGTH and length / (1 + count_side_roads(way)) > RURAL_SPACING then
+            rural_roads[way], changed_ways[#changed_ways + 1] = true, way
+        end
+    end
+end
+
+----------------------------------------------------------------------------------------------------
+-- Turn restrictions
+----------------------------------------------------------------------------------------------------
 
 local function turns_from(mode, way)
     if not mode.turns[way] then
@@ -461,6 +492,19 @@ local function keep_junction_clear(mode, node, way)
     end
 end
 
+-- A stop ends a banned sequence, so none may lie on a via way. Returns the nodes that a restriction
+-- passes.
+local function keep_vias_clear(mode, node, path)
+    local passed = { node }
+    for i = 1, #path - 1 do
+        turns_from(mode, path[i]).is_via = true
+        for _, via_node in ipairs(nodes_of[path[i]]) do
+            passed[#passed + 1] = via_node
+        end
+    end
+    return passed
+end
+
 -- `path` lists the ways that may not follow `from` at `node`, one after the other.
 local function ban(mode, from, node, path)
     if #path == 1 and path[1] == from then
@@ -472,16 +516,20 @@ end
 
 local function forbid(mode, from, node, path)
     ban(mode, from, node, path)
-    for _, exit in ipairs(#path == 1 and ways_at(node) or {}) do
-        if exit ~= from and exit ~= path[1] then
-            keep_junction_clear(mode, node, exit)
+    for _, passed in ipairs(keep_vias_clear(mode, node, path)) do
+        for _, exit in ipairs(ways_at(passed)) do
+            if not (exit == from and passed == node or index_of(path, exit)) then
+                keep_junction_clear(mode, passed, exit)
+            end
         end
     end
 end
 
 local function allow_only(mode, from, node, path)
     local nodes, first = nodes_of[from], path[1]
-    keep_junction_clear(mode, node, first)
+    for _, passed in ipairs(keep_vias_clear(mode, node, path)) do
+        keep_junction_clear(mode, passed, path[#path])
+    end
     local is_at_end = node == nodes[1] or node == nodes[#nodes]
     if is_at_end and first ~= from and best_access(mode, first) ~= CLOSED then
         table.insert(rules_at(mode, from, node, first).only, first)
@@ -762,6 +810,10 @@ end
 
 local function add_street(mode, object, line)
     local tags, turns, length = object.tags, mode.turns[object.id] or {}, line:length()
+    local is_rural = rural_roads[object.id]
+    if mode == CAR and tags.highway ~= 'service' then
+        road_lengths[object.id] = length
+    end
     for _, part in ipairs(parts_of(mode, object.nodes, turns, length)) do
         local only = joined('only', turns.all, part.rules)
         mode.table:insert({
@@ -770,9 +822,9 @@ local function add_street(mode, object, line)
             banned_turns = joined('banned', turns.all, part.rules),
             only_turns = only and '{' .. table.concat(only, ',') .. '}',
             u_turn_cost = u_turn_cost(mode, tags, turns),
-            no_stopping = part.rules ~= nil or forbids_stopping(mode, tags),
-            kmh = speed_of(mode, tags, ':forward', mode.forward[object.id], length),
-            reverse_kmh = speed_of(mode, tags, ':backward', mode.backward[object.id], length),
+            no_stopping = part.rules ~= nil or turns.is_via or forbids_stopping(mode, tags),
+            kmh = speed_of(mode, tags, ':forward', mode.forward[object.id], is_rural),
+            reverse_kmh = speed_of(mode, tags, ':backward', mode.backward[object.id], is_rural),
             way = line,
             part = part.ends,
         })
@@ -857,10 +909,13 @@ local has_seen_relation = false
 -- Names the ways to write again. The first call is also the first moment that all ways are known.
 function osm2pgsql.select_relation_members(relation)
     changed_ways = {}
-    for _, mode in ipairs(has_seen_relation and {} or MODES) do
-        ban_through_traffic(mode)
+    if not has_seen_relation then
+        has_seen_relation = true
+        find_rural_roads()
+        for _, mode in ipairs(MODES) do
+            ban_through_traffic(mode)
+        end
     end
-    has_seen_relation = true
     if (relation.tags.type or ''):match('^restriction') then
         add_restrictions(relation)
     end

@@ -98,6 +98,10 @@ my @scenes = (
      relations => {'5@via 8@to 3@via 1@from' => 'restriction=no_right_turn'}, trips => ['car 1.5,1 3,3 6.5', 'car 2,0 3,3 4']},
     {name => 'only by way of a way', relations => {'1@from 3@via 8@to' => 'restriction=only_right_turn'},
      trips => ['car 1.5,1 3,3 3.5', 'car 1.5,1 1.8,3 5.3', 'car 1.5,1 2,0 8.5']},
+    {name => 'no stop on a via way, or at its side', tags => {8 => 'tunnel=yes'},
+     relations => {'1@from 3@via 8@to' => 'restriction=no_right_turn'}, trips => ['car 2,0 2,2.6 3.01']},
+    {name => 'no stop on the only via way, or at its end', tags => {7 => 'tunnel=yes'},
+     relations => {'1@from 3@via 8@to' => 'restriction=only_right_turn'}, trips => ['car 1.5,1 2,2.6 2.51']},
     {name => 'restrictions that lack members', relations => {'1@from' => 'restriction=no_left_turn', '1@from 98@via 99@to' => 'restriction=only_left_turn',
      '1@from 6,3@via 3@to' => 'restriction=no_left_turn'}, trips => ['car 1,1 2,1.5 1.5']},
     {name => 'a bollard', nodes => {'2,2' => 'barrier=bollard'},
@@ -129,8 +133,16 @@ for my $number (1 .. @scenes) {
 }
 
 my @roads = ('residential', 'primary|maxspeed=50', 'primary|maxspeed=20 mph', 'secondary|maxspeed=DE:rural', 'motorway|maxspeed=none',
-    'tertiary|maxspeed:forward=30|bridge=yes', 'unclassified|surface=gravel');
+    'tertiary|maxspeed:forward=30|bridge=yes', 'unclassified|surface=gravel', 'secondary|maxspeed=60');
 $extract->way(50 + $_, "10,-$_.5 11,-$_.5", "highway=$roads[$_]|name=Road") for 0 .. $#roads;
+
+# Long roads with no side street, with one every 330 m, and with as many driveways.
+for my $i (0 .. 2) {
+    my $y = 60 + 2 * $i;
+    $extract->way(60 + $i, join(' ', map { 3 * $_ . ",$y" } 0 .. 4), 'highway=tertiary|name=Long road');
+    $extract->way(60 + 10 * $i + $_ + 2, join(' ', 3 * $_ . ",$y", 3 * $_ . ",$y.5"), $i == 1 ? 'highway=residential' : 'highway=service')
+        for $i ? 1 .. 3 : ();
+}
 
 # A node and a way have the id 1.
 $extract->node('0,-0.5', 'shop=bakery|name=Bread|opening_hours=Mo-Fr 07:00-12:00');
@@ -156,7 +168,8 @@ SQL
 is($directions[$_], $access[$_][1], $access[$_][0]) for 0 .. $#access;
 
 is(query(q{SELECT round(3.6 * 111.32 / cost), round(3.6 * 111.32 / nullif(reverse_cost, -1)), no_stopping FROM street_car WHERE name = 'Road' ORDER BY id}),
-    "20|20|f\n32|32|f\n23|23|f\n65|65|f\n110||t\n21|26|t\n20|20|f", 'costs are seconds at realistic speeds');
+    "20|20|f\n32|32|f\n23|23|f\n65|65|f\n110||t\n21|26|t\n20|20|f\n36|36|f", 'costs are seconds at realistic speeds');
+is(query(q{SELECT round(kmh) FROM street_car WHERE name = 'Long road' ORDER BY id}), "47\n26\n47", 'a long road with few junctions is in the country');
 
 is(query('SELECT sign(id), name, kind, opening_hours, ST_AsText(ST_Scale(geom, 1000, 1000), 3) FROM place ORDER BY id DESC'), <<'ROWS' =~ s/\n$//r, 'places');
 1|Bread|bakery|Mo-Fr 07:00-12:00|POINT(0 -0.5)
