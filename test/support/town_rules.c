@@ -119,8 +119,9 @@ typedef struct {
 static void offer(Label *labels, int *count, Tail tail, double cost)
 {
     int i = 0;
-    while (i < *count && (labels[i].tail.count != tail.count ||
-                          memcmp(labels[i].tail.arcs, tail.arcs, sizeof(int) * (size_t)tail.count)))
+    while (i < *count &&
+           (labels[i].tail.count != tail.count ||
+            memcmp(labels[i].tail.arcs, tail.arcs, sizeof(int) * (size_t)tail.count) != 0))
         i++;
     if (i == *count)
         labels[(*count)++] = (Label){tail, cost, false};
