@@ -182,7 +182,10 @@ void turns_build(Network *network, bool for_walks)
     for (int vertex = 0; vertex < network->vertex_count; vertex++, host_work(host, 1))
         turns->first_state[vertex] = NO_STATE;
 
-    Builder builder = {.network = network, .turns = turns, .histories = HOST_NEW(host, History, 0)};
+    Builder builder = {.network = network,
+                       .turns = turns,
+                       .histories = HOST_NEW(host, History, 0),
+                       .rests = HOST_NEW(host, Rest, 0)};
     add_bans(&builder);
     if (for_walks || turns->state_count > network->vertex_count) {
         bool *wanted = for_walks ? NULL : find_useful_u_turns(network);
