@@ -7,14 +7,15 @@
 #include "proof/flow/descent.h"
 
 /* Shares of Newton's step, and floors. With half as much again, the descent begins to swing. */
-#define MESSAGE_PACE 0.3
+#define MESSAGE_STEP_SHARE 0.3
 #define MESSAGE_FLOOR 0.3
-#define POTENTIAL_PACE 0.25
+#define POTENTIAL_STEP_SHARE 0.25
 #define POTENTIAL_FLOOR 0.5
-#define RATE_PACE 0.3
+#define MULTIPLIER_STEP_SHARE 0.3
 
-/* The other variables have to keep up with the rate, so its steps are at most this share of it. */
-#define MAX_RATE_STEP 0.001
+/* The other variables have to keep up with the multiplier, so its steps are at most this share of
+ * it. */
+#define MAX_MULTIPLIER_STEP 0.001
 
 /* Beyond this many temperatures below the best, a state's weight is lost in the sum. */
 #define NEGLIGIBLE 12
@@ -104,8 +105,8 @@ static double weigh_ends(const Dual *dual, int junction, double coldness, End *e
                          double *visiting)
 {
     const Chains *graph = &dual->graph;
-    double value =
-        dual_profit_of(dual, graph->junctions[junction].own) - dual->junctions[junction].charge;
+    double value = dual_profit_of(dual, graph->junctions[junction].own) -
+                   dual->junctions[junction].visit_penalty;
     Weights later = no_chains;
     for (int i = graph->first[junction + 1] - 1; i >= graph->first[junction]; i--) {
         const Variable *paid = dual_messages_at(dual, graph->incident[i]);
@@ -151,15 +152,16 @@ static void smooth_junction(Dual *dual, int junction, double temperature, End *e
             double here = ends->own.of[parity] * completions[parity] * scale;
             double there = chain->seen[end % 2][parity];
             double spread = here * (1 - here) + there * (1 - there);
-            variable_move(&dual_messages_at(dual, end)[parity],
-                          MESSAGE_PACE * temperature * (there - here) / (spread + MESSAGE_FLOOR));
+            variable_move(&dual_messages_at(dual, end)[parity], MESSAGE_STEP_SHARE * temperature *
+                                                                    (there - here) /
+                                                                    (spread + MESSAGE_FLOOR));
         }
         outflow += end % 2 ? -chain->flow : chain->flow;
         variance += chain->flow_variance;
         host_work(dual->host, DESCENT_TICKS_PER_CHAIN / 4);
     }
     variable_move(&dual->junctions[junction].potential,
-                  POTENTIAL_PACE * temperature * outflow / (variance + POTENTIAL_FLOOR));
+                  POTENTIAL_STEP_SHARE * temperature * outflow / (variance + POTENTIAL_FLOOR));
 }
 
 void descent_step(Dual *dual, double temperature)
@@ -179,6 +181,7 @@ void descent_step(Dual *dual, double temperature)
     host_free(dual->host, ends);
 
     double excess = length.mean - problem_budget(dual->problem);
-    double step = RATE_PACE * temperature * fabs(excess) / fmax(length.variance, 0);
-    variable_move(&dual->rate, copysign(fmin(step, MAX_RATE_STEP * dual->rate.value), excess));
+    double step = MULTIPLIER_STEP_SHARE * temperature * fabs(excess) / fmax(length.variance, 0);
+    variable_move(&dual->multiplier,
+                  copysign(fmin(step, MAX_MULTIPLIER_STEP * dual->multiplier.value), excess));
 }

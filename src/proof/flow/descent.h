@@ -18,7 +18,8 @@ static inline void variable_move(Variable *variable, double step)
     variable->value += MOMENTUM * variable->velocity + step;
 }
 
-/* Finds the smoothed solution, and takes one step in the messages, the potentials and the rate. */
+/* Finds the smoothed solution, and takes one step in the messages, the potentials and the
+ * multiplier. */
 void descent_step(Dual *dual, double temperature);
 
 #endif

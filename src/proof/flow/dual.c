@@ -1,5 +1,6 @@
 #include "proof/flow/dual.h"
 
+#include <assert.h>
 #include <float.h>
 
 #include "base/heap.h"
@@ -35,16 +36,16 @@ double dual_value_states(const Dual *dual, int chain, double *values)
 
     double rise = dual->junctions[street->ends[1]].potential.value -
                   dual->junctions[street->ends[0]].potential.value;
-    double reduced[2] = {dual->rate.value * street->cost[0] - rise,
-                         dual->rate.value * street->cost[1] + rise};
+    double reduced[2] = {dual->multiplier.value * street->cost[0] - rise,
+                         dual->multiplier.value * street->cost[1] + rise};
     double whole = dual_profit_of(dual, street->whole);
-    double odd = whole - paid[0][ODD].value - paid[1][ODD].value + own->toll;
-    double even = whole - paid[0][EVEN].value - paid[1][EVEN].value + 2 * own->toll;
+    double odd = whole - paid[0][ODD].value - paid[1][ODD].value + own->crossing_bonus;
+    double even = whole - paid[0][EVEN].value - paid[1][EVEN].value + 2 * own->crossing_bonus;
     double *passing = values + FIRST_PASSING;
     for (int end = 0; end < 2; end++) {
         passing[end] = odd - reduced[end];
         passing[3 + end] = even - 2 * reduced[end];
-        passing[5 + end] = odd + own->toll - 3 * reduced[end];
+        passing[5 + end] = odd + own->crossing_bonus - 3 * reduced[end];
         passing[7 + end] = even - 6 * reduced[end];
     }
     passing[2] = even - reduced[0] - reduced[1];
@@ -61,7 +62,7 @@ double dual_value_states(const Dual *dual, int chain, double *values)
 /*
  * Lowers potentials, by Dijkstra's algorithm, until no reduced cost is negative even by rounding.
  */
-static void mend_potentials(Dual *dual)
+static void repair_potentials(Dual *dual)
 {
     const Chains *graph = &dual->graph;
     Heap heap = heap_new(dual->host);
@@ -74,7 +75,7 @@ static void mend_potentials(Dual *dual)
         for (int i = graph->first[top.item]; i < graph->first[top.item + 1]; i++) {
             int end = graph->incident[i];
             const Chain *chain = &graph->chains[end / 2];
-            double cost = dual->rate.value * chain->cost[end % 2] * (1 - COST_MARGIN);
+            double cost = dual->multiplier.value * chain->cost[end % 2] * (1 - COST_MARGIN);
             double most = fmax(top.key, nextafter(top.key + cost, -INFINITY));
             double *other = &dual->junctions[chain->ends[!(end % 2)]].potential.value;
             if (*other > most && end / 2 != chains_closing(graph))
@@ -92,9 +93,9 @@ static void value_junction(const Dual *dual, int junction, double *best, double 
 {
     const JunctionDual *own = &dual->junctions[junction];
     Gain gain = dual->graph.junctions[junction].own;
-    best[NEVER] = dual_profit_of(dual, gain) - own->charge;
+    best[NEVER] = dual_profit_of(dual, gain) - own->visit_penalty;
     best[ODD] = best[EVEN] = -INFINITY;
-    *magnitude += gain.prize + own->charge;
+    *magnitude += gain.prize + own->visit_penalty;
     for (int i = dual->graph.first[junction]; i < dual->graph.first[junction + 1]; i++) {
         const Variable *paid = dual_messages_at(dual, dual->graph.incident[i]);
         double keeping = fmax(paid[NEVER].value, paid[EVEN].value);
@@ -117,8 +118,8 @@ static double last_profit(const Dual *dual, int end)
     double profit = 0;
     for (int i = 0; i < span.count; i++, host_work(dual->host, 4)) {
         const ChainSite *site = &dual->graph.sites[span.first + (end % 2 ? span.count - 1 - i : i)];
-        profit += fmax(0, site->prize - dual->rate.value * site->service);
-        best = fmax(best, profit - dual->rate.value * site->from_end[end % 2]);
+        profit += fmax(0, site->prize - dual->multiplier.value * site->service);
+        best = fmax(best, profit - dual->multiplier.value * site->from_end[end % 2]);
     }
     return best;
 }
@@ -156,21 +157,33 @@ static double free_finish_gain(const Dual *dual, const double *rises, const doub
     return best;
 }
 
+/* For assertions. */
+__attribute__((unused)) static bool has_no_negative_reduced_cost(const Dual *dual, int index)
+{
+    const Chain *chain = &dual->graph.chains[index];
+    double rise = dual->junctions[chain->ends[1]].potential.value -
+                  dual->junctions[chain->ends[0]].potential.value;
+    double multiplier = dual->multiplier.value;
+    return !(multiplier > 0 &&
+             (rise > multiplier * chain->cost[0] || -rise > multiplier * chain->cost[1]));
+}
+
 double dual_bound(Dual *dual, const double *rises)
 {
     const Problem *problem = dual->problem;
     const Chains *graph = &dual->graph;
-    chains_weigh(dual->host, &dual->graph, dual->rate.value);
-    mend_potentials(dual);
+    chains_weigh(dual->host, &dual->graph, dual->multiplier.value);
+    repair_potentials(dual);
 
     HostMark mark = host_mark(dual->host);
     double bound = problem->prize[START] + problem->prize[FINISH] +
-                   dual->rate.value * problem_loose_budget(problem) * (1 + COST_MARGIN);
+                   dual->multiplier.value * problem_loose_budget(problem) * (1 + COST_MARGIN);
     double magnitude = bound;
     for (int chain = 0; chain < graph->chain_count; chain++, host_work(dual->host, 50)) {
         double values[STATES];
+        assert(chain == chains_closing(graph) || has_no_negative_reduced_cost(dual, chain));
         bound += dual_value_states(dual, chain, values);
-        magnitude += graph->chains[chain].whole.prize + 2 * dual->chains[chain].toll;
+        magnitude += graph->chains[chain].whole.prize + 2 * dual->chains[chain].crossing_bonus;
     }
     double *odd_gains = HOST_NEW(dual->host, double, graph->junction_count);
     for (int junction = 0; junction < graph->junction_count; junction++) {

@@ -30,7 +30,7 @@ typedef struct {
 
 typedef struct {
     Variable messages[2][PARITIES]; /* what it pays the junction at each end */
-    double toll;                    /* what the cuts pay it for each of its first two passages */
+    double crossing_bonus;          /* what the cuts pay it for each of its first two passages */
     int cut_count;
 
     /* Means and variances, in the last smoothed solution. */
@@ -40,17 +40,17 @@ typedef struct {
 
 typedef struct {
     Variable potential;
-    double charge; /* what it pays the cuts if it is visited */
+    double visit_penalty; /* what it pays the cuts if it is visited */
     float visited;
 } JunctionDual;
 
 typedef struct {
     Host *host;
     const Problem *problem;
-    Chains graph; /* its gains are for about the present rate */
+    Chains graph; /* its gains are for about the present multiplier */
     ChainDual *chains;
     JunctionDual *junctions;
-    Variable rate; /* the multiplier of the budget */
+    Variable multiplier; /* the multiplier of the budget */
 } Dual;
 
 /* With every variable at 0. */
@@ -58,7 +58,7 @@ Dual dual_new(Host *host, const Problem *problem);
 
 static inline double dual_profit_of(const Dual *dual, Gain gain)
 {
-    return gain_profit(gain, dual->rate.value);
+    return gain_profit(gain, dual->multiplier.value);
 }
 
 static inline Variable *dual_messages_at(const Dual *dual, int end)
@@ -71,7 +71,7 @@ double dual_value_states(const Dual *dual, int chain, double *values);
 
 /*
  * No route collects more. `rises` holds for each chain the widths of the cuts around its second
- * end, less those around its first. It first mends potentials and gains, as the bound needs.
+ * end, less those around its first. It first repairs potentials and gains, as the bound needs.
  */
 double dual_bound(Dual *dual, const double *rises);
 

@@ -11,7 +11,7 @@
  * solves
  *
  *     maximise  the prize of passages and trips,  subject to
- *     (rate)       their length is within the budget;
+ *     (multiplier) their length is within the budget;
  *     (potential)  at each junction, as many passages leave as arrive;
  *     (messages)   a visited junction has an even number of passages, and at least 2, others none;
  *     (cuts)       for a set S of junctions without the start, and some witnesses W in it,
@@ -23,8 +23,9 @@
  * decomposition: Sontag, Globerson and Jaakkola, 2011). What is left falls apart into one small
  * maximum for each chain and each junction, and their sum is a bound, whatever the multipliers.
  *
- *                 a                 Take a rate of 1. Chains a and b each cost 4 and hold 5, so the
- *     start o-----------o---o       ring gains 2. The dead end c costs 1 and holds 1.5, and with no
+ *                 a                 Take a multiplier of 1. Chains a and b each cost 4 and hold 5,
+ * so the start o-----------o---o       ring gains 2. The dead end c costs 1 and holds 1.5, and with
+ * no
  *            \_________/  c         messages would add 0.5. But its tip cannot take ODD, so a
  *                 b                 message there can charge that state at will. Twice, it loses.
  *
@@ -54,12 +55,12 @@
 #define ROUNDS_PER_RENEWAL 10
 #define ROUNDS_PER_BOUND 20
 
-/* As shares of the mean chain's cost at the first rate. */
+/* As shares of the mean chain's cost at the first multiplier. */
 #define FIRST_TEMPERATURE 0.06
 #define LAST_TEMPERATURE 0.005
 
 /* The last sites of a route cost somewhat more than the mean. */
-#define FIRST_RATE_PER_MEAN 0.85
+#define FIRST_MULTIPLIER_PER_MEAN 0.85
 
 static const Technique technique = {"street flow",
                                     FEATURE_NETWORK | FEATURE_FREE_FINISH | FEATURES_OF_SITES};
@@ -68,7 +69,7 @@ static void prove(Incumbent *incumbent, Dual *dual, const StreetCuts *cuts)
 {
     double *rises = street_cuts_rises(cuts, dual);
     double bound = dual_bound(dual, rises);
-    if (isnormal(bound) && isnormal(dual->rate.value) && dual->rate.value > 0)
+    if (isnormal(bound) && isnormal(dual->multiplier.value) && dual->multiplier.value > 0)
         incumbent_prove(incumbent, bound);
     host_free(dual->host, rises);
 }
@@ -76,7 +77,7 @@ static void prove(Incumbent *incumbent, Dual *dual, const StreetCuts *cuts)
 static void descend(Incumbent *incumbent, Dual *dual, double seconds)
 {
     Host *host = dual->host;
-    double scale = dual->rate.value * dual->graph.mean_cost;
+    double scale = dual->multiplier.value * dual->graph.mean_cost;
     double began = host_now(host);
     StreetCuts cuts = {0};
     double progress = 0;
@@ -85,7 +86,7 @@ static void descend(Incumbent *incumbent, Dual *dual, double seconds)
         double temperature =
             scale * FIRST_TEMPERATURE * pow(LAST_TEMPERATURE / FIRST_TEMPERATURE, progress);
         if (round % ROUNDS_PER_WEIGHING == 1)
-            chains_weigh(host, &dual->graph, dual->rate.value);
+            chains_weigh(host, &dual->graph, dual->multiplier.value);
         descent_step(dual, temperature);
         if (round % ROUNDS_PER_RENEWAL == 0)
             street_cuts_renew(&cuts, dual);
@@ -113,8 +114,9 @@ bool flow_bound_prove(Incumbent *incumbent, double deadline)
     seconds = fmin(seconds, (host->timed ? MAX_ROUNDS : DEFAULT_ROUNDS) * round_seconds);
     bool runs = seconds >= MIN_ROUNDS * round_seconds;
     if (runs) {
-        dual.rate.value = FIRST_RATE_PER_MEAN * fmax(incumbent->prize, incumbent->bound / 8) /
-                          problem_budget(problem);
+        dual.multiplier.value = FIRST_MULTIPLIER_PER_MEAN *
+                                fmax(incumbent->prize, incumbent->bound / 8) /
+                                problem_budget(problem);
         descend(incumbent, &dual, seconds);
     }
     host_release(host, mark);

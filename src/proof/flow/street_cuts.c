@@ -15,7 +15,7 @@
 #define WITNESS_SHARE 0.9
 
 /* As in descent.c. */
-#define WIDTH_PACE 0.5
+#define WIDTH_STEP_SHARE 0.5
 #define WIDTH_FLOOR 0.5
 
 static const float thresholds[] = {0.9F, 0.5F, 0.25F, 0.1F, 0.03F, 0.005F};
@@ -148,9 +148,9 @@ void street_cuts_renew(StreetCuts *cuts, Dual *dual)
 void street_cuts_step(StreetCuts *cuts, Dual *dual, double temperature)
 {
     for (int i = 0; i < dual->graph.chain_count; i++, host_work(dual->host, 2))
-        dual->chains[i].toll = 0;
+        dual->chains[i].crossing_bonus = 0;
     for (int i = 0; i < dual->graph.junction_count; i++, host_work(dual->host, 2))
-        dual->junctions[i].charge = 0;
+        dual->junctions[i].visit_penalty = 0;
     for (int number = 0; number < cuts->count; number++) {
         StreetCut *cut = &cuts->cuts[number];
         const int *witnesses = cut->items + cut->border_count;
@@ -168,13 +168,14 @@ void street_cuts_step(StreetCuts *cuts, Dual *dual, double temperature)
             lack += share * visited;
             variance += share * share * visited * (1 - visited);
         }
-        variable_move(&cut->width, WIDTH_PACE * temperature * lack / (variance + WIDTH_FLOOR));
+        variable_move(&cut->width,
+                      WIDTH_STEP_SHARE * temperature * lack / (variance + WIDTH_FLOOR));
         if (!(cut->width.value > 0))
             cut->width = (Variable){0, 0};
         for (int i = 0; i < cut->border_count; i++)
-            dual->chains[cut->items[i] / 2].toll += cut->width.value;
+            dual->chains[cut->items[i] / 2].crossing_bonus += cut->width.value;
         for (int i = 0; i < cut->witness_count; i++)
-            dual->junctions[witnesses[i]].charge += share * cut->width.value;
+            dual->junctions[witnesses[i]].visit_penalty += share * cut->width.value;
         host_work(dual->host, 20 + 5 * (uint64_t)(cut->border_count + cut->witness_count));
     }
 }

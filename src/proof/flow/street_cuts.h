@@ -21,7 +21,7 @@ typedef struct {
 /* Drops the cuts that have no width, and adds some that the last smoothed solution violates. */
 void street_cuts_renew(StreetCuts *cuts, Dual *dual);
 
-/* One step down the smoothed dual in the widths. Sets the tolls and charges that follow. */
+/* One step down the smoothed dual in the widths. Sets the bonuses and penalties that follow. */
 void street_cuts_step(StreetCuts *cuts, Dual *dual, double temperature);
 
 /* What dual_bound needs to know of them. */

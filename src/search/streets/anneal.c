@@ -11,14 +11,16 @@
  * Prize counts for the first passage only, so this is no convex flow, and the route has to stay in
  * one piece. Hence simulated annealing (Kirkpatrick, Gelatt and Vecchi, 1983). It minimises
  *
- *     rate * excess * (1 + STIFFNESS * excess / budget / 2) - prize
+ *     multiplier * excess * (1 + STIFFNESS * excess / budget / 2) - prize
  *
- * where excess is the length less the budget, and between stages it moves the rate to where that is
- * 0, as an augmented Lagrangian does. The moves are to push round a cycle, and to add or drop a
- * trip there and back along one street. The tour search has chosen the region, which no such move
- * changes.
+ * where excess is the length less the budget, and between stages it moves the multiplier to where
+ * that is 0, as an augmented Lagrangian does. The moves are to push round a cycle, and to add or
+ * drop a trip there and back along one street. The tour search has chosen the region, which no such
+ * move changes.
  */
 #include "search/streets/anneal.h"
+
+#include <assert.h>
 
 #include "search/streets/cycles.h"
 #include "search/tour/complete.h"
@@ -40,14 +42,15 @@
 #define MIN_STAGE_TICKS 60
 
 /* The last sites of a route cost somewhat more than the mean. */
-#define FIRST_RATE_PER_MEAN 0.85
+#define FIRST_MULTIPLIER_PER_MEAN 0.85
 
-/* A route that has only begun says nothing of the rate, but the quick bound does. */
+/* A route that has only begun says nothing of the multiplier, but the quick bound does. */
 #define LEAST_SHARE_OF_BOUND 0.1
 
-/* A route that is 1% too long pays 5% more for length. Half of that then goes into the rate. */
+/* A route that is 1% too long pays 5% more for length. Half of that then goes into the multiplier.
+ */
 #define STIFFNESS 5
-#define MAX_RATE_STEP 0.1
+#define MAX_MULTIPLIER_STEP 0.1
 
 /* Shares of the moves. Finding a cycle takes thirty times as long as trying one that was kept. */
 #define FINDING_SHARE 0.1
@@ -88,7 +91,7 @@ static double energy(const Walk *walk)
 {
     double budget = problem_budget(walk->problem);
     double excess = walk->total.length - budget;
-    return walk->rate * excess * (1 + STIFFNESS * excess / budget / 2) - walk->total.prize;
+    return walk->multiplier * excess * (1 + STIFFNESS * excess / budget / 2) - walk->total.prize;
 }
 
 /* The route was in one piece. It still is if it joins all junctions of the cycle that it visits. */
@@ -225,7 +228,7 @@ static void try_random_move(Annealer *annealer)
         cycles_keep(&annealer->cycles, &cycle);
 }
 
-static void run_stages(Annealer *annealer, double rate, double deadline)
+static void run_stages(Annealer *annealer, double multiplier, double deadline)
 {
     Walk *walk = &annealer->walk;
     Host *host = walk->host;
@@ -235,7 +238,7 @@ static void run_stages(Annealer *annealer, double rate, double deadline)
     double stage = fmax((deadline - began) / STAGES, least);
     do {
         double now = host_now(host);
-        walk_weigh(walk, rate);
+        walk_weigh(walk, multiplier);
         annealer->visited_count = 0;
         for (int junction = 0; junction < walk->graph.junction_count;
              junction++, host_work(host, 2))
@@ -247,8 +250,9 @@ static void run_stages(Annealer *annealer, double rate, double deadline)
             pow(LAST_TEMPERATURE / FIRST_TEMPERATURE, (now + stage - began) / (deadline - began));
         while (host_now(host) < fmin(now + stage, deadline))
             try_random_move(annealer);
+        assert(walk_is_balanced(walk) && walk_total_is_true(walk));
         double step = STIFFNESS * (walk->total.length / problem_budget(walk->problem) - 1) / 2;
-        rate *= 1 + fmax(-MAX_RATE_STEP, fmin(step, MAX_RATE_STEP));
+        multiplier *= 1 + fmax(-MAX_MULTIPLIER_STEP, fmin(step, MAX_MULTIPLIER_STEP));
     } while (host_now(host) < deadline);
 }
 
@@ -268,10 +272,10 @@ void streets_anneal(Incumbent *incumbent, uint64_t seed, double deadline)
 {
     Host *host = incumbent->host;
     const Problem *problem = incumbent->problem;
-    double rate = FIRST_RATE_PER_MEAN *
-                  fmax(incumbent->prize, LEAST_SHARE_OF_BOUND * incumbent->bound) /
-                  problem_budget(problem);
-    if (problem->space != SPACE_NETWORK || !incumbent->found || !isnormal(rate) ||
+    double multiplier = FIRST_MULTIPLIER_PER_MEAN *
+                        fmax(incumbent->prize, LEAST_SHARE_OF_BOUND * incumbent->bound) /
+                        problem_budget(problem);
+    if (problem->space != SPACE_NETWORK || !incumbent->found || !isnormal(multiplier) ||
         host_now(host) >= deadline || incumbent_would_close_gap(incumbent, incumbent->bound, 0) ||
         !technique_begin(host, &technique, problem))
         return;
@@ -280,11 +284,11 @@ void streets_anneal(Incumbent *incumbent, uint64_t seed, double deadline)
     Annealer annealer = {.walk = walk_new(host, problem, &incumbent->solution), .random = {seed}};
     int junctions = annealer.walk.graph.junction_count;
     annealer.cycles = cycles_new(&annealer.walk);
-    annealer.scale = rate * annealer.walk.graph.mean_cost;
+    annealer.scale = multiplier * annealer.walk.graph.mean_cost;
     annealer.visited = HOST_NEW(host, int, junctions);
     annealer.queue = HOST_NEW(host, int, junctions);
     annealer.marks = HOST_NEW(host, int64_t, junctions);
-    run_stages(&annealer, rate, deadline);
+    run_stages(&annealer, multiplier, deadline);
 
     Solution solution = solution_new(host, problem);
     walk_write(&annealer.walk, &solution);

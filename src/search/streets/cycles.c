@@ -18,11 +18,11 @@ double dart_loss(const Walk *walk, int dart, bool cancels)
 {
     const Chain *chain = &walk->graph.chains[dart / 2];
     int passages = walk->passages[dart] + walk->passages[dart ^ 1];
-    double worth = gain_profit(chain->whole, walk->rate) -
-                   TRIP_SHARE * gain_profit(chain->trips[2], walk->rate);
+    double profit = gain_profit(chain->whole, walk->multiplier) -
+                    TRIP_SHARE * gain_profit(chain->trips[2], walk->multiplier);
     if (cancels)
-        return (passages == 1 ? worth : 0) - walk->rate * dart_cost(&walk->graph, dart ^ 1);
-    return walk->rate * dart_cost(&walk->graph, dart) - (passages == 0 ? worth : 0);
+        return (passages == 1 ? profit : 0) - walk->multiplier * dart_cost(&walk->graph, dart ^ 1);
+    return walk->multiplier * dart_cost(&walk->graph, dart) - (passages == 0 ? profit : 0);
 }
 
 Cycles cycles_new(const Walk *walk)

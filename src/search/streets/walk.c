@@ -24,10 +24,10 @@ static inline void count_chain(Walk *walk, int index, int sign)
         count_gain(walk, chain->trips[kind], sign);
 }
 
-void walk_weigh(Walk *walk, double rate)
+void walk_weigh(Walk *walk, double multiplier)
 {
     const Chains *graph = &walk->graph;
-    chains_weigh(walk->host, &walk->graph, walk->rate = rate);
+    chains_weigh(walk->host, &walk->graph, walk->multiplier = multiplier);
     walk->total =
         (Gain){0, problem_service(walk->problem, START) + problem_service(walk->problem, FINISH)};
     for (int chain = 0; chain < graph->chain_count; chain++, host_work(walk->host, 8)) {
@@ -38,6 +38,36 @@ void walk_weigh(Walk *walk, double rate)
     for (int junction = 0; junction < graph->junction_count; junction++, host_work(walk->host, 2))
         if (walk->degree[junction] > 0)
             count_gain(walk, graph->junctions[junction].own, 1);
+}
+
+bool walk_is_balanced(const Walk *walk)
+{
+    const Chains *graph = &walk->graph;
+    int arrivals = 0;
+    for (int junction = 0; junction < graph->junction_count; junction++) {
+        int surplus = junction == graph->start;
+        for (int i = graph->first[junction]; i < graph->first[junction + 1]; i++)
+            surplus += walk->passages[graph->incident[i] ^ 1] - walk->passages[graph->incident[i]];
+        if (surplus < 0)
+            return false;
+        arrivals += surplus;
+    }
+    return arrivals == 1;
+}
+
+bool walk_total_is_true(const Walk *walk)
+{
+    const Chains *graph = &walk->graph;
+    Walk fresh = *walk;
+    fresh.total.prize = 0;
+    for (int chain = 0; chain < graph->chain_count; chain++)
+        count_chain(&fresh, chain, 1);
+    for (int junction = 0; junction < graph->junction_count; junction++)
+        count_gain(&fresh, graph->junctions[junction].own, walk->degree[junction] > 0);
+    double all = 0;
+    for (int node = 0; node < walk->problem->node_count; node++)
+        all += walk->problem->prize[node];
+    return fabs(fresh.total.prize - walk->total.prize) <= 1e-6 * all;
 }
 
 /* A loop is at its junction twice, and is counted at its first end. */
@@ -88,7 +118,7 @@ static void list_sites(Writer *writer, SiteRun sites, int from_end, int count)
     for (int i = 0; i < count; i++, host_work(writer->walk->host, 8)) {
         const ChainSite *site =
             &writer->walk->graph.sites[sites.first + (from_end ? sites.count - 1 - i : i)];
-        if (!writer->listed[site->node] && chain_site_pays(site, writer->walk->rate)) {
+        if (!writer->listed[site->node] && chain_site_pays(site, writer->walk->multiplier)) {
             writer->listed[site->node] = true;
             writer->solution->nodes[writer->solution->count++] = site->node;
         }

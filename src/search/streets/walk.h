@@ -23,16 +23,16 @@ typedef struct {
     Host *host;
     const Problem *problem;
     Chains graph;
-    int *passages; /* of each dart */
-    int *degree;   /* of each junction: the passages there, and 1 more at an end of the route */
-    double rate;   /* at which the graph was weighed */
-    Gain total;    /* with the best trips from each junction that it visits */
+    int *passages;     /* of each dart */
+    int *degree;       /* of each junction: the passages there, and 1 more at an end of the route */
+    double multiplier; /* at which the graph was weighed */
+    Gain total;        /* with the best trips from each junction that it visits */
 } Walk;
 
 /* Follows a valid solution along shortest paths. The walk has yet to be weighed. */
 Walk walk_new(Host *host, const Problem *problem, const Solution *solution);
 
-void walk_weigh(Walk *walk, double rate);
+void walk_weigh(Walk *walk, double multiplier);
 
 static inline bool walk_passes(const Walk *walk, int chain)
 {
@@ -49,6 +49,12 @@ static inline void walk_count_passages(Walk *walk, int dart, int change)
 
 /* The same for 1 or -1, with the total. */
 void walk_change(Walk *walk, int dart, int change);
+
+/* For assertions: as many passages leave each junction as arrive, but for the route's two ends. */
+bool walk_is_balanced(const Walk *walk);
+
+/* For assertions: the gains that the moves predicted add up to what the walk now has. */
+bool walk_total_is_true(const Walk *walk);
 
 /* The sites in the order of one way to drive it. Its legs cost no more than the walk does. */
 void walk_write(const Walk *walk, Solution *solution);
