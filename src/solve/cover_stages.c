@@ -9,12 +9,12 @@
 #define EXACT_EFFORT 0.05
 
 /*
- * A search gets so much work for each pass of the walk, up to a usual limit. A very long walk gets
+ * A search gets so much work for each pass of the walk, up to a limit. A very long walk gets
  * more than that, though far less for each pass.
  */
 #define SECONDS_PER_PASS 8e-4
 #define LEAST_PASSES 40
-#define USUAL_SEARCH_LIMIT 1.5
+#define SEARCH_LIMIT 1.5
 #define SECONDS_PER_PASS_OF_LONG_WALK 8e-6
 
 /* The other searches, as shares of that. */
@@ -84,7 +84,7 @@ static void cover_all(Run *run, double until)
 
 static void first_search(Run *run, double until)
 {
-    cover_search_restart(state_of(run)->search, until);
+    cover_search_begin(state_of(run)->search, until);
     if (cover_proof_suits(run->incumbent))
         state_of(run)->root = cover_proof_root(run->incumbent);
 }
@@ -205,7 +205,7 @@ static double greedy_work(const Run *run)
 static double search_work(const Run *run)
 {
     double passes = fmax(run->incumbent->solution.count, LEAST_PASSES);
-    return fmax(fmin(SECONDS_PER_PASS * passes, USUAL_SEARCH_LIMIT),
+    return fmax(fmin(SECONDS_PER_PASS * passes, SEARCH_LIMIT),
                 SECONDS_PER_PASS_OF_LONG_WALK * passes);
 }
 

@@ -6,7 +6,7 @@
 #define BUDGET_BITS 32
 
 /* The last streets of a walk cost somewhat more than the mean. */
-#define FIRST_WORTH_PER_MEAN 0.9
+#define FIRST_WEIGHT_PER_MEAN 0.9
 
 /* How a junction's scale follows the cost of its streets, as a share of the spacing. */
 #define LEAST_SCALE 0.01
@@ -98,7 +98,7 @@ Area *area_new(Host *host, const Cover *cover, double prize, int prize_count)
     whole.pins[START_PIN].junction = graph->junction[cover->start];
     whole.pins[FINISH_PIN].junction =
         cover->finish == NO_VERTEX ? NO_VERTEX : graph->junction[cover->finish];
-    whole.worth = FIRST_WORTH_PER_MEAN * whole.budget / prize;
+    whole.prize_weight = FIRST_WEIGHT_PER_MEAN * whole.budget / prize;
     whole.spacing = whole.budget / prize_count;
 
     for (int i = 0; i < graph->junction_count; i++, host_work(host, 2))

@@ -64,10 +64,10 @@ typedef struct {
     double hint_misses[2];
     int hint_ends[2];
 
-    double worth;   /* the cost that one unit of prize is taken to be worth */
-    double spacing; /* the cost from one prize to the next, on a good walk */
-    double bound;   /* no walk of the branch collects more */
-    int rounds;     /* of tuning, since the branch was made */
+    double prize_weight; /* the cost that one unit of prize is taken to be worth */
+    double spacing;      /* the cost from one prize to the next, on a good walk */
+    double bound;        /* no walk of the branch collects more */
+    int rounds;          /* of tuning, since the branch was made */
 } Area;
 
 /* All walks. `prize` and `prize_count` describe a good one. The budget is finite and above 0. */

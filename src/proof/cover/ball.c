@@ -62,7 +62,7 @@ static double size_ball(Chooser *chooser, int centre, int *size)
     double prize = 0;
     double best = 0;
     for (int i = 0; i < count; i++, host_work(chooser->host, 4)) {
-        prize += chooser->doubts[chooser->around[i]] * chooser->area->worth;
+        prize += chooser->doubts[chooser->around[i]] * chooser->area->prize_weight;
         double score = prize * (1 + search->cost[junction] - search->cost[chooser->around[i]]);
         if (score > best) {
             best = score;

@@ -11,9 +11,11 @@
 #include "proof/cover/ball.h"
 #include "proof/cover/subgradient.h"
 
+/* A first tuning takes so many rounds, and each later one twice as many as all before. */
 #define ROOT_ROUNDS 30
 #define BRANCH_ROUNDS 20
 #define MAX_ROUNDS 100
+#define LAST_RESORT_ROUNDS 1000
 
 /* The first step of the root, and of any later tuning. */
 #define ROOT_STEP 0.3
@@ -124,6 +126,16 @@ static void tune(CoverProof *proof, Area *area, double target, double deadline)
     proof->hinting = area->bound > tuning.target ? area : NULL;
 }
 
+/* For a last branch that cannot be split. */
+static void tune_or_close(CoverProof *proof, double target, double deadline)
+{
+    Area *area = proof->open[proof->open_count - 1];
+    if (area->rounds < LAST_RESORT_ROUNDS)
+        tune(proof, area, target, deadline);
+    else
+        close_last_branch(proof);
+}
+
 bool cover_proof_step(CoverProof *proof, double delta, double deadline)
 {
     Incumbent *incumbent = proof->incumbent;
@@ -138,12 +150,8 @@ bool cover_proof_step(CoverProof *proof, double delta, double deadline)
     bool is_near = area->rounds < MAX_ROUNDS && area->bound < (1 + TUNING_GAIN) * target;
     if (area->rounds == 0 || is_near)
         tune(proof, area, target, deadline);
-    else if (split_last_branch(proof))
-        ;
-    else if (area->rounds < 10 * MAX_ROUNDS)
-        tune(proof, area, target, deadline);
-    else
-        close_last_branch(proof);
+    else if (!split_last_branch(proof))
+        tune_or_close(proof, target, deadline);
 
     double highest = proof->open_count > 0 ? find_highest(proof)->bound : 0;
     incumbent_prove(incumbent, fmax(incumbent->prize, fmax(highest, proof->closed_bound)));

@@ -1,6 +1,6 @@
 /*
  * Goemans and Williamson's growth, as in moats/grow.c, but on the streets themselves. Every cluster
- * widens its moat at one pace until its funds are spent. When moats fill a wire, the clusters at
+ * widens its moat at one speed until its funds are spent. When moats fill a wire, the clusters at
  * its ends unite and pool their funds. A junction is a cluster that is spent from the beginning.
  *
  * A wire waits in the queue for the earliest time at which it could be full. If it touches a spent

@@ -11,6 +11,7 @@
 
 #include <assert.h>
 
+/* The temperature and the price change so many times. */
 #define STAGES 64
 
 /* As shares of the penalty for a mean pass. */
@@ -18,11 +19,13 @@
 #define LOOK_AHEAD 6
 #define COST_LOOK_AHEAD 1
 
-/* A walk that is 1% too long pays 3% more for cost. Half of that then goes into the rate. */
+/* A walk that is 1% too long pays 3% more for cost. Half of that then goes into the price. */
 #define STIFFNESS 3
+
+/* The price of cost stays within these shares of the price. */
 #define LEAST_SLOPE 0.3
 #define MOST_SLOPE 3
-#define MAX_RATE_STEP 0.1
+#define MAX_PRICE_STEP 0.1
 
 /* In the last stages the price of cost rises steeply at the budget, so that the walk ends within.
  */
@@ -53,8 +56,10 @@ static Annealing begin_annealing(Mover *mover, Cooling cooling)
     return (Annealing){.mover = mover,
                        .cooling = cooling,
                        .began = host_now(passes->host),
-                       .moves_per_stage =
-                           cooling.sweeps * fmax(passes->visited_count, MIN_SWEEP) / STAGES,
+                       .moves_per_stage = cooling.sweeps *
+                                          fmax(passes->visited_count - cooling.resting, MIN_SWEEP) /
+                                          STAGES,
+                       .cursor = cooling.resting,
                        .budget = INFINITY};
 }
 
@@ -77,7 +82,9 @@ static bool try_random_move(Annealing *annealing)
         choice * passes->visited_count < END_VERTICES)
         return move_end(mover);
 
-    annealing->cursor = annealing->cursor + 1 < passes->visited_count ? annealing->cursor + 1 : 0;
+    if (++annealing->cursor >= passes->visited_count)
+        annealing->cursor =
+            annealing->cooling.resting < passes->visited_count ? annealing->cooling.resting : 0;
     const int *first = &cover->first[passes->visited[annealing->cursor]];
     if (first[0] == first[1])
         return false;
@@ -131,7 +138,7 @@ static double run_stage(Annealing *annealing, int stage)
     return costs / (double)moves;
 }
 
-double anneal_for_prize(Mover *mover, Incumbent *incumbent, double rate, Cooling cooling)
+double anneal_for_prize(Mover *mover, Incumbent *incumbent, double price, Cooling cooling)
 {
     Passes *passes = &mover->trial.passes;
     const Cover *cover = passes->cover;
@@ -141,25 +148,26 @@ double anneal_for_prize(Mover *mover, Incumbent *incumbent, double rate, Cooling
     annealing.budget = cover->budget;
     note_walk(&annealing);
 
-    /* Any walk is far below a target of ten times the first, so the rate then keeps falling. */
+    /* Any walk is far below a target of ten times the first, so the price then keeps falling. */
     double target = isinf(cover->budget) ? 10 * passes->total.cost + 1 : cover->budget;
+    double moving = target * (1 - (double)cooling.resting / (passes->visited_count + 1));
     Penalty *penalty = &mover->penalty;
-    *penalty = (Penalty){rate, target, STIFFNESS / target, LEAST_SLOPE, MOST_SLOPE};
+    *penalty = (Penalty){price, target, STIFFNESS / moving, LEAST_SLOPE, MOST_SLOPE};
     for (int stage = 0; stage < STAGES; stage++) {
         double pass_cost = mean_pass_cost(passes);
-        mover->scale = penalty->rate * pass_cost;
+        mover->scale = penalty->price * pass_cost;
         mover->look_ahead = LOOK_AHEAD * mover->scale;
         if (stage == STAGES - CLOSING_STAGES) {
             penalty->stiffness = fmax(penalty->stiffness, 1 / pass_cost);
             penalty->target -= pass_cost / 2;
         }
-        double step = STIFFNESS * (run_stage(&annealing, stage) / target - 1) / 2;
-        penalty->rate *= 1 + fmax(-MAX_RATE_STEP, fmin(step, MAX_RATE_STEP));
+        double step = STIFFNESS * (run_stage(&annealing, stage) - target) / moving / 2;
+        penalty->price *= 1 + fmax(-MAX_PRICE_STEP, fmin(step, MAX_PRICE_STEP));
     }
     trial_restore_best(&mover->trial);
     if (mover->trial.has_best)
         mover_offer(mover, incumbent);
-    return penalty->rate;
+    return penalty->price;
 }
 
 void anneal_for_cost(Mover *mover, const double *wanted, Cooling cooling)
@@ -177,7 +185,8 @@ void anneal_for_cost(Mover *mover, const double *wanted, Cooling cooling)
     }
     Annealing annealing = begin_annealing(mover, cooling);
     note_walk(&annealing);
-    mover->penalty = (Penalty){.rate = 1 / cost, .target = cost, .least_slope = 1, .most_slope = 1};
+    mover->penalty =
+        (Penalty){.price = 1 / cost, .target = cost, .least_slope = 1, .most_slope = 1};
     mover->scale = mean_pass_cost(passes) / cost;
     mover->look_ahead = COST_LOOK_AHEAD * mover->scale;
     for (int stage = 0; stage < STAGES; stage++)

@@ -9,14 +9,15 @@ typedef struct {
     double heat;     /* the first temperature, as a share of the penalty for a mean pass */
     double sweeps;   /* the moves to try, for each vertex of the walk */
     double deadline; /* it cools faster if it has to, and ends by then */
+    int resting;     /* so many of the first visited vertices get no moves */
 } Cooling;
 
 /*
  * Looks for the most prize within the budget, and offers what it finds. The walk may begin above
- * the budget. `rate` is a guess of the prize that a unit of cost buys, as a share of the greatest
+ * the budget. `price` is a guess of the prize that a unit of cost buys, as a share of the greatest
  * prize. Returns a better guess.
  */
-double anneal_for_prize(Mover *mover, Incumbent *incumbent, double rate, Cooling cooling);
+double anneal_for_prize(Mover *mover, Incumbent *incumbent, double price, Cooling cooling);
 
 /* Lowers the cost, whatever the budget. The pieces whose `wanted` is above 0 stay covered. */
 void anneal_for_cost(Mover *mover, const double *wanted, Cooling cooling);

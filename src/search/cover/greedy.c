@@ -73,13 +73,12 @@ static int choose_next_dart(Greedy *greedy)
     return best;
 }
 
-void greedy_build(Passes *passes, const Itinerary *itinerary, int first, double deadline)
+void greedy_build(Passes *passes, const Itinerary *itinerary, double deadline)
 {
     const Cover *cover = passes->cover;
     Host *host = passes->host;
     Greedy greedy = {passes, itinerary, dijkstra_new(host, cover->vertex_count), cover->start, 0};
     passes_clear(passes);
-    take_shortest_way(&greedy, first);
     for (int dart = 0; (!greedy.has_prize || host_now(host) < deadline) &&
                        (dart = choose_next_dart(&greedy)) != NO_DART;) {
         go_to(&greedy, dart_tail(cover, dart));

@@ -5,11 +5,8 @@
 #include "model/cover_itinerary.h"
 #include "search/cover/passes.h"
 
-/*
- * Replaces the passes. The walk begins with the shortest way to `first`, which is the start or any
- * vertex in reach. At the deadline it heads for the finish, as soon as it has some prize.
- */
-void greedy_build(Passes *passes, const Itinerary *itinerary, int first, double deadline);
+/* Replaces the passes. At the deadline the walk heads for the finish, once it has some prize. */
+void greedy_build(Passes *passes, const Itinerary *itinerary, double deadline);
 
 /* Replaces the passes with the shortest way to the finish, which must be fixed and in reach. */
 void greedy_go_direct(Passes *passes);

@@ -33,8 +33,6 @@
 #define LEAST_BIAS (-0.5)
 #define BIAS_RANGE 2
 
-#define MAX_GREED 1
-
 /* A loop to reverse has to close within so many steps. */
 #define MAX_REVERSED 60
 
@@ -67,14 +65,14 @@ static inline double slope_share(const Penalty *penalty, double cost)
 
 double mover_slope(const Mover *mover)
 {
-    return mover->penalty.rate * slope_share(&mover->penalty, mover->trial.passes.total.cost);
+    return mover->penalty.price * slope_share(&mover->penalty, mover->trial.passes.total.cost);
 }
 
 static inline double energy(const Penalty *penalty, Tally total)
 {
     double share = slope_share(penalty, total.cost);
     double bend = share == 1 ? 0 : (share - 1) * (share - 1) / (2 * penalty->stiffness);
-    return penalty->rate * (share * (total.cost - penalty->target) - bend) - total.prize;
+    return penalty->price * (share * (total.cost - penalty->target) - bend) - total.prize;
 }
 
 /* A number from `least` up, of which twice as much is half as likely to be exceeded. */
@@ -90,7 +88,7 @@ static Search begin_search(Mover *mover)
     search.allowance = -mover->temperature * log(1 - random_unit(random));
     search.energy_limit = energy(&mover->penalty, mover->trial.passes.total) + search.allowance;
     search.cancel_bias = mover->scale * (LEAST_BIAS + BIAS_RANGE * random_unit(random));
-    search.greed = MAX_GREED * random_unit(random);
+    search.greed = random_unit(random);
     search.settled_left = draw_limit(random, MIN_SETTLED, MAX_SETTLED);
     mover->heap.count = 0;
     mover->stamp++;

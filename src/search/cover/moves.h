@@ -7,13 +7,13 @@
 #include "search/cover/trial.h"
 
 /*
- * The energy of a walk is a penalty for its cost, less its prize. The penalty's slope is `rate` at
+ * The energy of a walk is a penalty for its cost, less its prize. The penalty's slope is `price` at
  * the target. It is higher above the target and lower below it, within limits.
  */
 typedef struct {
-    double rate, target;
-    double stiffness; /* the slope's growth for each unit of cost, as a share of rate */
-    double least_slope, most_slope; /* as shares of the rate */
+    double price, target;
+    double stiffness; /* the slope's growth for each unit of cost, as a share of price */
+    double least_slope, most_slope; /* as shares of the price */
 } Penalty;
 
 /* A vertex in the search for a move. */

@@ -3,6 +3,7 @@
 #include "search/cover/anneal.h"
 #include "search/cover/greedy.h"
 #include "search/cover/postman.h"
+#include "search/cover/reroute.h"
 
 /* The first temperatures: for a greedy walk, for one that follows a hint, and for a good one. */
 #define GREEDY_HEAT 2
@@ -21,15 +22,29 @@
 #define MAX_POSTMAN_EXCESS 1.3
 
 /* The last pieces of a walk cost somewhat more than the mean. */
-#define FIRST_RATE_PER_MEAN 0.85
+#define FIRST_PRICE_PER_MEAN 0.85
+
+/* A stretch to reroute has so many passes. */
+#define MIN_STRETCH 15
+#define MAX_STRETCH 200
+
+/* The annealing of a new stretch. */
+#define DETOUR_HEAT 0.4
+#define DETOUR_SWEEPS 20
+
+/* Rerouting gets this share of the time, and less on a walk of more passes than this. */
+#define REROUTING_SHARE 0.7
+#define LONG_WALK 2000
+
+/* Rerouting and annealing take turns, in rounds of this length. */
+#define ROUND_SECONDS_PER_PASS 5e-4
 
 struct CoverSearch {
     Incumbent *incumbent;
     const Cover *cover;
     const Itinerary *itinerary;
     Mover mover;
-    int restarts;
-    double rate_per_mean; /* the last prize costs more than the mean; this is their ratio */
+    double price_per_mean; /* the last prize costs more than the mean; this is their ratio */
 };
 
 CoverSearch *cover_search_new(Incumbent *incumbent, const Itinerary *itinerary, uint64_t seed)
@@ -40,7 +55,7 @@ CoverSearch *cover_search_new(Incumbent *incumbent, const Itinerary *itinerary, 
                             .cover = cover,
                             .itinerary = itinerary,
                             .mover = mover_new(incumbent->host, cover, seed),
-                            .rate_per_mean = FIRST_RATE_PER_MEAN};
+                            .price_per_mean = FIRST_PRICE_PER_MEAN};
     return search;
 }
 
@@ -56,7 +71,7 @@ void cover_search_construct(CoverSearch *search, double deadline)
         greedy_go_direct(passes_of(search));
         mover_offer(&search->mover, search->incumbent);
     }
-    greedy_build(passes_of(search), search->itinerary, search->cover->start, deadline);
+    greedy_build(passes_of(search), search->itinerary, deadline);
     mover_offer(&search->mover, search->incumbent);
 }
 
@@ -69,11 +84,11 @@ static void anneal(CoverSearch *search, Cooling cooling)
         return;
     host_begin_stage(incumbent->host, "cover annealing");
     double before = incumbent->prize;
-    double rate =
-        anneal_for_prize(&search->mover, incumbent, search->rate_per_mean * mean, cooling);
+    double price =
+        anneal_for_prize(&search->mover, incumbent, search->price_per_mean * mean, cooling);
     if (incumbent->prize > before)
-        search->rate_per_mean =
-            fmin(sqrt(search->rate_per_mean * rate / mean * before / incumbent->prize), 1);
+        search->price_per_mean =
+            fmin(sqrt(search->price_per_mean * price / mean * before / incumbent->prize), 1);
 }
 
 bool cover_search_may_cover_all(const CoverSearch *search)
@@ -108,64 +123,88 @@ void cover_search_cover_all(CoverSearch *search, double deadline)
     if (mover_offer(&search->mover, search->incumbent) ||
         passes_of(search)->total.cost > MAX_POSTMAN_EXCESS * cover->budget)
         return;
-    anneal_for_cost(&search->mover, cover->prize,
-                    (Cooling){SHORTENING_HEAT, SHORT_SWEEPS, share_of_time(search, 0.4, deadline)});
+    anneal_for_cost(
+        &search->mover, cover->prize,
+        (Cooling){SHORTENING_HEAT, SHORT_SWEEPS, .deadline = share_of_time(search, 0.4, deadline)});
     mover_offer(&search->mover, search->incumbent);
     if (passes_of(search)->total.cost > cover->budget)
-        anneal(search, (Cooling){HINT_HEAT, SHORT_SWEEPS, deadline});
+        anneal(search, (Cooling){HINT_HEAT, SHORT_SWEEPS, .deadline = deadline});
 }
 
-/* The head of a dart in reach, drawn in proportion to its prize. */
-static int draw_rich_vertex(CoverSearch *search)
+void cover_search_begin(CoverSearch *search, double deadline)
 {
-    const Cover *cover = search->cover;
-    double total = 0;
-    int vertex = cover->start;
-    for (int dart = 0; dart < 2 * cover->link_count;
-         dart++, host_work(search->incumbent->host, 8)) {
-        double prize = cover->prize[dart_piece(cover, dart)] / search->incumbent->prizes.greatest;
-        int head = dart_head(cover, dart);
-        if (prize > 0 && dart_cost(cover, dart) < INFINITY &&
-            cover->before[head] + cover->after[head] <= cover->budget &&
-            random_unit(&search->mover.random) * (total += prize) < prize)
-            vertex = head;
-    }
-    return vertex;
-}
-
-void cover_search_restart(CoverSearch *search, double deadline)
-{
-    int first = search->restarts++ == 0 ? search->cover->start : draw_rich_vertex(search);
-    greedy_build(passes_of(search), search->itinerary, first, deadline);
-    mover_offer(&search->mover, search->incumbent);
-    anneal(search, (Cooling){GREEDY_HEAT, SHORT_SWEEPS, deadline});
+    passes_load(passes_of(search), &search->incumbent->solution);
+    anneal(search, (Cooling){GREEDY_HEAT, SHORT_SWEEPS, .deadline = deadline});
 }
 
 void cover_search_follow(CoverSearch *search, const double *wanted, int end, double deadline)
 {
     postman_follow(passes_of(search), wanted, end);
-    anneal_for_cost(
-        &search->mover, wanted,
-        (Cooling){SHORTENING_HEAT, TIDYING_SWEEPS, share_of_time(search, 0.2, deadline)});
+    anneal_for_cost(&search->mover, wanted,
+                    (Cooling){SHORTENING_HEAT, TIDYING_SWEEPS,
+                              .deadline = share_of_time(search, 0.2, deadline)});
     double excess = fmax(1, passes_of(search)->total.cost / search->cover->budget);
-    anneal(search, (Cooling){HINT_HEAT, SHORT_SWEEPS / excess, deadline});
+    anneal(search, (Cooling){HINT_HEAT, SHORT_SWEEPS / excess, .deadline = deadline});
+}
+
+static Stretch draw_stretch(Random *random, int passes)
+{
+    int length = (int)(MIN_STRETCH * pow(fmin(MAX_STRETCH, 2 * passes + MIN_STRETCH) / MIN_STRETCH,
+                                         random_unit(random)));
+
+    /* A stretch may hang over either end, so that the ends are rerouted as often as the rest. */
+    int first = random_below(random, passes) - length / 2;
+    first = first + length > passes ? passes - length : first;
+    first = first > 0 ? first : 0;
+    return (Stretch){first, first + length < passes ? first + length : passes};
+}
+
+static void try_detour(CoverSearch *search, double deadline)
+{
+    const Incumbent *incumbent = search->incumbent;
+    const Solution *walk = &incumbent->solution;
+    Passes *passes = passes_of(search);
+    host_begin_stage(incumbent->host, "rerouting");
+    Stretch stretch = draw_stretch(&search->mover.random, walk->count);
+    Detour detour = reroute(incumbent->host, search->cover, walk, stretch,
+                            incumbent->prize / search->cover->budget, &search->mover.random);
+    passes_clear(passes);
+    for (int i = 0; i < walk->count; i++)
+        if (i < stretch.first || i >= stretch.end)
+            passes_change(passes, (Change){walk->nodes[i], 1});
+    int resting = passes->visited_count - 1;
+    for (int i = 0; i < detour.count; i++)
+        passes_change(passes, (Change){detour.darts[i], 1});
+    passes_set_end(passes, detour.walk_end);
+    host_free(incumbent->host, detour.darts);
+    anneal(search, (Cooling){DETOUR_HEAT, DETOUR_SWEEPS, deadline, resting});
 }
 
 void cover_search_improve(CoverSearch *search, double deadline)
 {
     Incumbent *incumbent = search->incumbent;
+    Host *host = incumbent->host;
+    bool reroutes = incumbent->prize > 0 && isnormal(search->cover->budget);
+    double share =
+        reroutes ? REROUTING_SHARE * fmin(1, (double)LONG_WALK / incumbent->solution.count) : 0;
     do {
+        /* A round ends with annealing, which moves cost from one stretch to another. */
+        double round = fmin(deadline - host_now(host),
+                            ROUND_SECONDS_PER_PASS * (incumbent->solution.count + MIN_STRETCH));
+        double until = host_now(host) + round;
+        for (double turn = host_now(host) + share * round; host_now(host) < turn;)
+            try_detour(search, until);
         passes_load(passes_of(search), &incumbent->solution);
         double heat = MIN_REHEAT + (MAX_REHEAT - MIN_REHEAT) * random_unit(&search->mover.random);
-        anneal(search, (Cooling){heat, LONG_SWEEPS, deadline});
-        host_work(incumbent->host, 1000);
-    } while (host_now(incumbent->host) < deadline);
+        anneal(search, (Cooling){heat, LONG_SWEEPS, .deadline = until});
+        host_work(host, 1000);
+    } while (host_now(host) < deadline);
 }
 
 void cover_search_shorten(CoverSearch *search, double deadline)
 {
     passes_load(passes_of(search), &search->incumbent->solution);
     anneal_for_cost(&search->mover, search->cover->prize,
-                    (Cooling){SHORTENING_HEAT, SHORTENING_SWEEPS, deadline});
+                    (Cooling){SHORTENING_HEAT, SHORTENING_SWEEPS, .deadline = deadline});
     mover_offer(&search->mover, search->incumbent);
 }

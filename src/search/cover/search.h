@@ -18,8 +18,8 @@ bool cover_search_may_cover_all(const CoverSearch *search);
 /* Builds a walk that covers all that it can, and shortens it. If it is too long, it is cut down. */
 void cover_search_cover_all(CoverSearch *search, double deadline);
 
-/* One short run from a new greedy walk. All but the first head for a random prize. */
-void cover_search_restart(CoverSearch *search, double deadline);
+/* One short run of annealing from the incumbent's walk, hot enough to forget most of it. */
+void cover_search_begin(CoverSearch *search, double deadline);
 
 /* One short run from the pieces whose `wanted` is above 0. `end` is a junction or NO_VERTEX. */
 void cover_search_follow(CoverSearch *search, const double *wanted, int end, double deadline);
