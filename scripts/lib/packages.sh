@@ -84,6 +84,7 @@ find_missing() {
         bench)
             need python3-psycopg2 "Python's psycopg2" has_python_module psycopg2
             need python3-matplotlib "Python's matplotlib" has_python_module matplotlib
+            need python3-scipy "Python's scipy" has_python_module scipy
             ;;
         lint)
             for tool in clang-format clang-tidy shellcheck black flake8 mypy; do
