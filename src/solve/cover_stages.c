@@ -5,7 +5,7 @@
 #include "search/cover/search.h"
 #include "solve/stages.h"
 
-/* This is enough for the exact method to solve about twenty prizes. */
+/* This is enough for the exact method to solve a dozen prizes or more. */
 #define EXACT_EFFORT 0.05
 
 /*
