@@ -22,17 +22,17 @@
 #define NEARBY_SHARE 0.9
 
 /*
- * Temperatures are in legs. The first suits a run of so many seconds for each visit, and it grows
- * with this power of the time, as a longer run can recover from more disorder.
+ * Temperatures are in legs. The first suits a run of so many seconds for each visit. A shorter run
+ * can recover from less disorder, and a longer one from a little more, by these powers of the time.
  */
-#define COST_HOT 1.8
+#define COST_HOT 1.6
 #define COST_COLD 0.03
 #define HOT_SECONDS 2e-3
-#define HOT_POWER 0.3
-#define MAX_HOT 4.0
+#define SHORT_POWER 0.3
+#define LONG_POWER 0.1
 
 /* Where windows are narrow, plans lie further apart, and temperatures are up to so much higher. */
-#define NARROW_HEAT 3.0
+#define NARROW_HEAT 2.0
 
 /* This share of the routes is overloaded at first, and none after this share of the time. */
 #define OVERLOADED_SHARE 0.3
@@ -56,10 +56,13 @@
 #define DRAIN 3.0
 #define DRAIN_END 0.7
 
-/* While sites are lacking, the temperature and the share of overloaded routes stay at these. */
+/* Serving has a steady temperature, and a steady share of overloaded routes. */
 #define SERVING_HEAT 0.1
 #define SERVING_OVERLOADED_SHARE 0.01
 #define SERVING_GROWTH 0.03 /* for each round */
+
+/* Serving checks its progress so many times, each after twice as long as the one before. */
+#define SERVING_CHECKS 6
 
 /* A weight of 1 costs as much as so many routes while sites are lacking, and once they are held. */
 #define LACKING_ROUTES 2.0
@@ -147,33 +150,6 @@ static void set_rates(Step *step, double routes)
                            : 0;
 }
 
-bool anneal_until_served(Annealer *annealer, bool with_prizes, bool may_give_up, double deadline)
-{
-    Step *step = annealer->step;
-    const Tally *tally = &step->plan->tally;
-    Host *host = step->fleet->host;
-    plan_reset_weights(step->plan, with_prizes);
-    set_rates(step, LACKING_ROUTES);
-    step->prize_rate *= with_prizes;
-    step->required_only = true;
-    overload_allow(step);
-    double began = host_now(host);
-    double temperature = SERVING_HEAT * temperature_unit(step);
-    int fewest = tally->lacking;
-    while ((tally->lacking > 0 || annealer->overloaded > 0) && host_now(host) < deadline) {
-        take_round(annealer, temperature, deadline);
-        overload_adapt(step, tally->lacking > 0 ? SERVING_OVERLOADED_SHARE : 0, SERVING_GROWTH);
-        fewest = tally->lacking < fewest ? tally->lacking : fewest;
-        double spent = (host_now(host) - began) / (deadline - began);
-        if (may_give_up && (fewest - FEW_LACKING) * spent > HOPELESS * tally->visits)
-            break;
-    }
-    step->required_only = false;
-    overload_end(step);
-    annealer_adopt(annealer);
-    return tally->lacking == 0 && annealer->overloaded == 0;
-}
-
 /* Sets the terms that steer a run in its first part, and fade as the share of time `spent` grows.
  */
 static void steer(Step *step, bool boosts, double spent)
@@ -201,7 +177,8 @@ static void cool(Annealer *annealer, bool reshapes, bool boosts, double deadline
     Host *host = step->fleet->host;
     double began = host_now(host);
     double seconds = fmax(0, deadline - began) / (step->plan->tally.visits + 1);
-    double hot = reshapes ? fmin(MAX_HOT, COST_HOT * pow(seconds / HOT_SECONDS, HOT_POWER)) : 0;
+    double power = seconds < HOT_SECONDS ? SHORT_POWER : LONG_POWER;
+    double hot = reshapes ? COST_HOT * pow(seconds / HOT_SECONDS, power) : 0;
     hot = fmax(hot, COST_COLD);
     for (int64_t round = 1; host_now(host) < deadline; round++) {
         double spent = (host_now(host) - began) / (deadline - began);
@@ -213,6 +190,49 @@ static void cool(Annealer *annealer, bool reshapes, bool boosts, double deadline
             step_calibrate(step);
     }
     steer(step, boosts, 1);
+}
+
+static bool has_served(const Annealer *annealer)
+{
+    return annealer->step->plan->tally.lacking == 0 && annealer->overloaded == 0;
+}
+
+/* Returns the fewest items that were lacking after any round. */
+static int serve_until(Annealer *annealer, double deadline)
+{
+    Step *step = annealer->step;
+    const Tally *tally = &step->plan->tally;
+    double temperature = SERVING_HEAT * temperature_unit(step);
+    int fewest = tally->lacking;
+    while (!has_served(annealer) && host_now(step->fleet->host) < deadline) {
+        take_round(annealer, temperature, deadline);
+        overload_adapt(step, tally->lacking > 0 ? SERVING_OVERLOADED_SHARE : 0, SERVING_GROWTH);
+        fewest = tally->lacking < fewest ? tally->lacking : fewest;
+    }
+    return fewest;
+}
+
+bool anneal_until_served(Annealer *annealer, bool with_prizes, bool may_give_up, double deadline)
+{
+    Step *step = annealer->step;
+    const Tally *tally = &step->plan->tally;
+    Host *host = step->fleet->host;
+    plan_reset_weights(step->plan, with_prizes);
+    set_rates(step, LACKING_ROUTES);
+    step->prize_rate *= with_prizes;
+    step->required_only = true;
+    overload_allow(step);
+    double began = host_now(host);
+    for (int halvings = SERVING_CHECKS; halvings >= 0 && !has_served(annealer); halvings--) {
+        double spent = ldexp(1, -halvings);
+        int fewest = serve_until(annealer, began + spent * (deadline - began));
+        if (may_give_up && (fewest - FEW_LACKING) * spent > HOPELESS * tally->visits)
+            break;
+    }
+    step->required_only = false;
+    overload_end(step);
+    annealer_adopt(annealer);
+    return has_served(annealer);
 }
 
 void anneal_cost(Annealer *annealer, bool reshapes, double deadline)

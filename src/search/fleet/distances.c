@@ -196,6 +196,7 @@ static void add_tables(Host *host, Distances *distances, int *nodes)
     distances->symmetric =
         distances->symmetric || transpose(host, table, distances->places, stride, NULL);
     distances->outward = distances->inward = table;
+    distances->is_rough = distances->problem->space == SPACE_SPHEROID;
     if (!distances->symmetric) {
         double *transposed = HOST_NEW(host, double, distances->places * distances->places * stride);
         transpose(host, table, distances->places, stride, transposed);
@@ -227,4 +228,24 @@ Distances distances_new(Host *host, const Problem *problem)
         add_tables(host, &distances, nodes);
     host_free(host, nodes);
     return distances;
+}
+
+void distances_refine(Host *host, Distances *distances, double seconds)
+{
+    const Problem *problem = distances->problem;
+    size_t count = distances->places;
+    uint64_t ticks = problem_leg_ticks(problem);
+    if (!distances->is_rough || (double)(count * count / 2 * ticks) > seconds * TICKS_PER_SECOND)
+        return;
+    int *nodes = HOST_NEW(host, int, count);
+    for (int node = 0; node < problem->node_count; node++)
+        nodes[distances->column[node]] = node;
+    for (size_t from = 0; from < count; from++) {
+        for (size_t to = 0; to < from; to++)
+            distances->outward[from * count + to] = distances->outward[to * count + from] =
+                problem_distance(problem, nodes[from], nodes[to]);
+        host_work(host, from * ticks);
+    }
+    distances->is_rough = false;
+    host_free(host, nodes);
 }

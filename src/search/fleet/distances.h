@@ -18,8 +18,9 @@ typedef struct {
      * The tables are NULL if there would be too many pairs. Nodes at one place share a row and a
      * column. With `has_mileage`, the mileage follows each distance, and columns count in twos.
      */
-    const double *outward, *inward;
-    int *column; /* by node */
+    double *outward, *inward;
+    bool is_rough; /* They hold arcs in place of geodesics. */
+    int *column;   /* by node */
     size_t places;
 
     const double *plane; /* x and y of each node, or NULL */
@@ -29,6 +30,9 @@ Distances distances_new(Host *host, const Problem *problem);
 
 /* The result is finite. It is exact, except on a spheroid, where it may be slightly too long. */
 double distances_compute(const Distances *distances, int from, int to);
+
+/* Puts geodesics into a rough table, if that takes no more than so many seconds. */
+void distances_refine(Host *host, Distances *distances, double seconds);
 
 /* The legs from a node, by column. */
 static inline const double *distances_from(const Distances *distances, int node)

@@ -11,18 +11,21 @@
 /* The distance from a depot only sets an order of insertion, so a few depots stand for all. */
 #define SAMPLED_DEPOTS 16
 
-static double guess_mean_time(const Fleet *fleet)
+static void guess_means(Fleet *fleet)
 {
-    double sum = 0;
+    double legs = 0;
+    double services = 0;
     int count = 0;
     int stride = 1 + fleet->count / SAMPLED_SITES;
     for (int site = fleet->first_site; site < fleet->count; site += stride, count++) {
         double distance =
             fleet_distance(fleet, site, fleet_related(fleet, site)[fleet->related.width / 4]);
-        sum += fleet->sites[site].service +
-               (distance < ABSENT ? distance / fleet->problem->vehicles->speed : 0);
+        legs += distance < ABSENT ? distance : 0;
+        services += fleet->sites[site].service;
     }
-    return sum > 0 ? sum / count : 1;
+    double time = services + legs / fleet->problem->vehicles->speed;
+    fleet->mean_time = time > 0 ? time / count : 1;
+    fleet->mean_leg = legs > 0 ? legs / count : 1;
 }
 
 static Site describe_site(const Problem *problem, int node)
@@ -178,7 +181,7 @@ Fleet *fleet_new(Host *host, const Problem *problem)
     fleet->looseness = measure_looseness(fleet);
     scaled_prizes_set(fleet);
     fleet->related = related_sites_find(fleet);
-    fleet->mean_time = guess_mean_time(fleet);
+    guess_means(fleet);
     return fleet;
 }
 

@@ -70,6 +70,7 @@ typedef struct {
     PrizeProfile prizes; /* `total` counts only the best site of each group. */
     double least_service;
     double mean_time; /* a first guess at what a visit takes, with its leg */
+    double mean_leg;  /* and at the distance of that leg */
 } Fleet;
 
 Fleet *fleet_new(Host *host, const Problem *problem);

@@ -13,14 +13,12 @@ typedef struct {
     double detour;
 } Insertion;
 
-/* No detour of this length or more keeps the route within its range, and its time unless it
- * `runs_over`. */
-static inline double insertion_room(const Fleet *fleet, const SearchRoute *route, int site,
-                                    bool runs_over)
+/* No detour of this length or more keeps the route within its range and its time. */
+static inline double insertion_room(const Fleet *fleet, const SearchRoute *route, int site)
 {
     double time =
         route->max_duration - route_busy(route) - fleet->sites[site].service + route->tolerance;
-    double room = runs_over ? INFINITY : time * route->vehicle->speed;
+    double room = time * route->vehicle->speed;
     double range = route->max_distance * (1 + DRIFT) - route->totals.distance;
     room = room < range ? room : range;
     return room == 0 ? DBL_MIN : room < ABSENT / 2 ? room : ABSENT / 2;

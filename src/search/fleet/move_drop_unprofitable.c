@@ -45,13 +45,13 @@ void move_drop_unprofitable(Step *step, SearchRoute *route)
         if (!site->required && route->count > 3 && !route->totals.broken) {
             double saving = saving_without(fleet, route, position);
             double before = route->totals.cost;
-            double overtime = route->totals.overtime;
+            double violation = totals_violation(&route->totals);
             if (saving > step->prize_rate * site->prize) {
                 plan_remove(step->plan, route, position, 1);
                 assert(route->totals.broken || route->has_break || fleet->has_gaps ||
                        fabs(before - route->totals.cost - saving) <=
                            1e-6 * before + route->rates.duration * route->tolerance);
-                if (!route->totals.broken && route->totals.overtime <= overtime)
+                if (!route->totals.broken && totals_violation(&route->totals) <= violation)
                     continue;
                 plan_insert(step->plan, route, position - 1, node);
             }

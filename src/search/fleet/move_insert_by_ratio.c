@@ -135,8 +135,7 @@ static int best_leg_exactly(const Step *step, const FilteredRoute *filtered, int
                             int end, Insertion *insertion)
 {
     int best = -1;
-    *insertion =
-        (Insertion){NO_POSITION, insertion_room(step->fleet, filtered->route, site, false)};
+    *insertion = (Insertion){NO_POSITION, insertion_room(step->fleet, filtered->route, site)};
     if (!insertion_is_allowed(step->fleet, filtered->route, site) ||
         !insertion_can_carry(step->fleet, filtered->route, site))
         return -1;

@@ -27,7 +27,8 @@ static double cost_with(const Step *step, const SearchRoute *route, const Search
                       route->totals.distance * route->unit_time;
     return rates->fixed + rates->distance * distance + rates->mileage * route->totals.mileage +
            rates->duration * duration +
-           route->overload_rate * (overload + route_overtime(unused, duration));
+           route->overload_rate *
+               (overload + route_overtime(unused, duration) + route_overrange(unused, distance));
 }
 
 void move_to_cheaper_vehicle(Step *step, SearchRoute *route)

@@ -71,6 +71,21 @@ INLINED double duration_loss(const Scan *scan, double duration)
            scan->overtime_rate * (route_overtime(route, duration) - route->totals.overtime);
 }
 
+/* Whether the sums of the route keep the limits that it may not pass. */
+INLINED bool is_within_limits(const Scan *scan, double detour, double mileage)
+{
+    const Fleet *fleet = scan->fleet;
+    const SearchRoute *route = scan->route;
+    if (fleet->distances.has_mileage &&
+        route->totals.mileage + mileage > route->vehicle->max_distance * (1 + DRIFT))
+        return false;
+    if (!scan->step->allows_overload)
+        return detour < insertion_room(fleet, route, scan->site);
+    double time = route_busy(route) + detour * route->unit_time + fleet->sites[scan->site].service;
+    return detour < ABSENT / 2 &&
+           (route->may_run_over || time <= route->max_duration + route->tolerance);
+}
+
 /* Tests one leg under every limit and cost. Returns false if it was better, but was overlooked. */
 INLINED bool try_leg(const Scan *scan, int position, double there, double onward)
 {
@@ -85,13 +100,14 @@ INLINED bool try_leg(const Scan *scan, int position, double there, double onward
     bool runs_over = scan->overtime_rate > 0;
     if (offer->is_exact)
         loss -= route->rates.for_travel * detour;
-    if (!(loss < offer->loss || detour < 0) ||
-        !(detour < insertion_room(fleet, route, site, runs_over)) ||
-        totals->mileage + mileage > route->vehicle->max_distance * (1 + DRIFT) ||
+    if (!(loss < offer->loss || detour < 0) || !is_within_limits(scan, detour, mileage) ||
         (fleet->timed &&
          !insertion_is_in_time(fleet, route, position, site, there, onward, runs_over)))
         return true;
     double rest = totals->resting ? route->vehicle->break_length : 0;
+    if (scan->step->allows_overload)
+        loss += route->overload_rate *
+                (route_overrange(route, totals->distance + detour) - totals->overrange);
     if (offer->is_exact)
         loss = exact_loss(scan, position);
     else if (route->times_duration)
@@ -142,7 +158,9 @@ INLINED uint64_t least_key(const Scan *scan, int first, int last, bool timed, bo
     double service = site->service - route->tolerance;
     double close = site->hull.close + route->tolerance;
     double budget = scan->overtime_rate > 0 ? INFINITY : route->vehicle->budget + route->tolerance;
-    double range = route->max_distance * (1 + DRIFT) - route->totals.distance;
+    double range = scan->step->allows_overload
+                       ? INFINITY
+                       : route->max_distance * (1 + DRIFT) - route->totals.distance;
     double rate = route->rates.distance + (timed ? 0 : route->rates.duration * route->unit_time);
     uint64_t least = UINT64_MAX;
     for (size_t position = (size_t)first; position <= (size_t)last; position++) {

@@ -1,5 +1,5 @@
-/* Steps for cost may overload a route, in load or in time, at a penalty that each route adapts for
- * itself. */
+/* Steps for cost may overload a route, in load, time or range, at a penalty that each route adapts
+ * for itself. */
 #ifndef ORIENTEERING_SEARCH_FLEET_OVERLOAD_H
 #define ORIENTEERING_SEARCH_FLEET_OVERLOAD_H
 

@@ -48,6 +48,7 @@ SearchRoute route_new(const Fleet *fleet, int vehicle)
     route.times_duration = fleet->timed && (own->budget < own->shift.close - own->shift.open ||
                                             route.rates.duration > 0);
     route.time_scale = 1 / fleet->mean_time;
+    route.range_scale = 1 / fleet->mean_leg;
     route.may_run_over =
         isfinite(route.max_duration) &&
         (!fleet->timed || (route.times_duration && !route.has_break && !fleet->has_gaps));
@@ -128,11 +129,11 @@ void route_update(const Fleet *fleet, SearchRoute *route, int first, int last)
         is_late = end > vehicle->shift.close || end - vehicle->shift.open > vehicle->budget ||
                   route_busy(route) > vehicle->budget * (1 + BUSY_TOLERANCE);
     }
+    totals->overrange = route_overrange(route, totals->distance);
     totals->overload = route_overload(fleet, vehicle, totals->load, 0);
     totals->overtime = !fleet->timed && is_late ? route_sure_overtime(route, route_busy(route)) : 0;
-    totals->broken = (totals->distance > vehicle->max_travel) |
-                     (totals->mileage > vehicle->max_distance) | (totals->distance >= ABSENT / 2) |
-                     (route->count - 2 > vehicle->max_stops);
+    totals->broken = (fleet->distances.has_mileage & (totals->mileage > vehicle->max_distance)) |
+                     (totals->distance >= ABSENT / 2) | (route->count - 2 > vehicle->max_stops);
     totals->duration = route_busy(route);
     if (fleet->timed)
         route_update_times(fleet, route, first, last);

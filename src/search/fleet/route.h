@@ -26,12 +26,13 @@ typedef struct {
 
 typedef struct {
     double distance, mileage, service;
-    double duration; /* It counts waiting only if the route `times_duration`. */
-    double cost;     /* as the search counts it; see Rates */
-    double overload; /* in mean demands */
-    double overtime; /* beyond the budget, in mean visits, if the route `may_run_over` */
-    bool broken;     /* It breaks any other limit. */
-    bool resting;    /* It takes a break. */
+    double duration;  /* It counts waiting only if the route `times_duration`. */
+    double cost;      /* as the search counts it; see Rates */
+    double overload;  /* in mean demands */
+    double overtime;  /* beyond the budget, in mean visits, if the route `may_run_over` */
+    double overrange; /* beyond the route's max_distance, in mean visits */
+    bool broken;      /* It breaks any other limit. */
+    bool resting;     /* It takes a break. */
     Loads load;
 } Totals;
 
@@ -57,6 +58,7 @@ typedef struct {
     double max_distance; /* the vehicle's max_travel, or its max_distance if that is the same sum */
     double tolerance;    /* Tests in constant time let this much pass, as route_update is exact. */
     double time_scale;   /* mean visits in a unit of time */
+    double range_scale;  /* and in a unit of distance */
     bool may_run_over; /* Its duration is known without the evaluator, so overtime can be priced. */
     bool has_break;
     bool times_duration; /* Waiting costs money, or can take the route over its budget. */
@@ -117,7 +119,7 @@ static inline double route_busy(const SearchRoute *route)
 
 static inline double totals_violation(const Totals *totals)
 {
-    return totals->overload + totals->overtime;
+    return totals->overload + totals->overtime + totals->overrange;
 }
 
 static inline bool route_is_valid(const SearchRoute *route)
@@ -129,6 +131,12 @@ static inline double route_overtime(const SearchRoute *route, double duration)
 {
     double over = duration - route->max_duration;
     return (over > 0 ? over : 0) * route->time_scale;
+}
+
+static inline double route_overrange(const SearchRoute *route, double distance)
+{
+    double over = distance - route->max_distance;
+    return (over > 0 ? over : 0) * route->range_scale;
 }
 
 /* The overtime of a route that is known to last too long, if only by rounding. */

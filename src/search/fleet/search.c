@@ -42,6 +42,10 @@
 /* A first plan for everything that leaves more than this share out is made again, for prize. */
 #define HOPELESS_SHARE 0.25
 
+/* A limit that is only just met needs exact geodesics. They may take this share of the time. */
+#define GEODESIC_SHARE 0.05
+#define GEODESIC_SHARE_WITHOUT_PLAN 0.3
+
 /* The last passes need about so many seconds for each site, and for each pair of site and visit. */
 #define FINISH_SECONDS 2e-6
 #define FILL_SECONDS 2e-9
@@ -181,6 +185,9 @@ static void complete(FleetSearch *search, Annealer *annealer, double deadline)
 
 static Annealer *begin(FleetSearch *search, const Solution *start, double deadline)
 {
+    double share = search->incumbent->found ? GEODESIC_SHARE : GEODESIC_SHARE_WITHOUT_PLAN;
+    distances_refine(search->host, &search->fleet->distances,
+                     share * (deadline - host_now(search->host)));
     Annealer *annealer = annealer_new(search->fleet, &search->random, search->pool);
     start_from(annealer->step, start);
     annealer_adopt(annealer);

@@ -45,9 +45,9 @@ typedef struct {
     /* A step for cost counts a unit of weight, and one of prize, as so much cost. */
     double weight_rate, prize_rate;
     double drain_rate, drain_visits; /* see step_drain */
-    bool allows_overload;            /* of capacity, and of time where a route `may_run_over` */
-    bool required_only; /* Other sites are not inserted, as they would be in the way. */
-    bool keeps_routes;  /* A route that makes a loss is not emptied, as it may yet come to pay. */
+    bool allows_overload; /* in load and range, and in time where a route `may_run_over` */
+    bool required_only;   /* Other sites are not inserted, as they would be in the way. */
+    bool keeps_routes;    /* A route that makes a loss is not emptied, as it may yet come to pay. */
 
     OpenRoute open[MAX_OPEN_ROUTES];
     int open_count;

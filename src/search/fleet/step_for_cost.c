@@ -6,6 +6,10 @@
 #define LONGEST_CUT 10
 #define SPLIT_SHARE 0.5
 
+/* With windows, routes that are not long do better with shorter strings from more of them. */
+#define MEAN_TIMED_REMOVED 8.0
+#define LONGEST_TIMED_CUT 6
+
 /* Some room is left for the routes that are opened without being cut. */
 #define MAX_CUT_ROUTES (MAX_OPEN_ROUTES - 4)
 
@@ -38,9 +42,12 @@ static void remove_strings(Step *step, int seed)
     const Plan *plan = step->plan;
     int vehicle = plan->slots[seed].vehicle;
     int legs = vehicle == UNVISITED ? LONGEST_CUT : plan->routes[vehicle].count - 1;
-    double most = 4 * MEAN_REMOVED / (1 + (legs < LONGEST_CUT ? legs : LONGEST_CUT)) - 1;
+    bool is_short = step->fleet->timed && legs < LONG_ROUTE;
+    int longest = is_short ? LONGEST_TIMED_CUT : LONGEST_CUT;
+    double removed = is_short ? MEAN_TIMED_REMOVED : MEAN_REMOVED;
+    double most = 4 * removed / (1 + (legs < longest ? legs : longest)) - 1;
     most = most < MAX_CUT_ROUTES ? most : MAX_CUT_ROUTES;
-    move_remove_strings(step, seed, 1 + (int)(random_unit(step->random) * most), LONGEST_CUT,
+    move_remove_strings(step, seed, 1 + (int)(random_unit(step->random) * most), longest,
                         SPLIT_SHARE);
 }
 

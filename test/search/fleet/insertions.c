@@ -4,6 +4,7 @@
 #include "search/fleet/offer.h"
 #include "search/fleet/search.h"
 #include "support/fleets.h"
+#include "support/plain_fleet.h"
 #include "support/test.h"
 
 static Problem *any_fleet(Host *host, uint64_t seed, int sites)
@@ -112,9 +113,25 @@ static void no_stop_that_could_be_inserted_is_left_out(Host *host)
     CHECK(left_out > 1000, "%d", left_out);
 }
 
+static void a_window_that_is_met_exactly_on_the_spheroid_is_used(Host *host)
+{
+    int served = 0;
+    for (uint64_t seed = 0; seed < 10; seed++) {
+        FleetShape shape = {.sites = 1, .vehicles = 1, .space = SPACE_SPHEROID, .dimensions = 2};
+        Problem *problem = random_fleet(host, &(Random){seed}, shape);
+        *problem->vehicles = vehicle_with_budget(INFINITY);
+        plain_fleet_set_window(host, problem, 2, (Window){0, problem_distance(problem, START, 2)});
+        Incumbent *incumbent = incumbent_new(host, problem, 0);
+        fleet_search_run(fleet_search_new(incumbent, seed), host_now(host) + 1e-3);
+        served += incumbent->solution.count == 3;
+    }
+    CHECK(served == 10, "%d", served);
+}
+
 int main(void)
 {
     RUN(an_offer_misses_no_valid_insertion_and_takes_no_other);
     RUN(no_stop_that_could_be_inserted_is_left_out);
+    RUN(a_window_that_is_met_exactly_on_the_spheroid_is_used);
     return test_finish();
 }

@@ -303,21 +303,23 @@ static void an_overload_lasts_only_until_its_penalty_has_grown(Host *host)
     CHECK(route_is_valid(&routes[0]) && routes[0].count == 32);
 }
 
-static bool is_over_its_budget(const Step *step)
+static bool is_over_its_limit(const Step *step)
 {
-    return step->plan->tally.visits == 60 && step->plan->routes->totals.overtime > 0;
+    return step->plan->tally.visits == 60 && !route_is_valid(step->plan->routes);
 }
 
-static void a_route_may_run_over_its_budget_at_a_penalty(Host *host)
+static void a_route_may_pass_its_budget_or_its_range_at_a_penalty(Host *host)
 {
-    Problem *problem = circle(host, 1);
-    problem->vehicles->budget = 200 * M_PI;
-    plain_fleet_place(problem, 61, -5, 0);
-    Step *step = step_on(host, problem);
-    append(step, 0, 2, 60);
-    CHECK(count_steps(step, FOR_COST, is_over_its_budget) == 0);
-    overload_allow(step);
-    CHECK(count_steps(step, FOR_COST, is_over_its_budget) > STEPS / 10);
+    for (int by_range = 0; by_range < 2; by_range++) {
+        Problem *problem = circle(host, 1);
+        *(by_range ? &problem->vehicles->max_travel : &problem->vehicles->budget) = 200 * M_PI;
+        plain_fleet_place(problem, 61, -5, 0);
+        Step *step = step_on(host, problem);
+        append(step, 0, 2, 60);
+        CHECK(count_steps(step, FOR_COST, is_over_its_limit) == 0);
+        overload_allow(step);
+        CHECK(count_steps(step, FOR_COST, is_over_its_limit) > STEPS / 10);
+    }
 }
 
 static bool lengthens_the_long_route(const Step *step)
@@ -368,7 +370,7 @@ int main(void)
     RUN(insertion_by_ratio_takes_the_most_prize_for_the_detour);
     RUN(visits_and_routes_that_do_not_pay_are_dropped);
     RUN(an_overload_lasts_only_until_its_penalty_has_grown);
-    RUN(a_route_may_run_over_its_budget_at_a_penalty);
+    RUN(a_route_may_pass_its_budget_or_its_range_at_a_penalty);
     RUN(a_short_route_drains_into_a_long_one);
     RUN(set_packing_joins_the_routes_of_two_plans);
     return test_finish();

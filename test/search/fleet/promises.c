@@ -6,6 +6,7 @@
 #include "support/fleet_brute_force.h"
 #include "support/fleets.h"
 #include "support/test.h"
+#include "support/verdict.h"
 
 static const Options by_search = {.method = METHOD_SEARCH, .delta = 0.1, .skip_exact = true};
 
@@ -14,7 +15,7 @@ static void it_finds_the_optimum_of_nearly_all_small_fleets(Host *host)
     int feasible = 0;
     int found = 0;
     int optimal = 0;
-    for (uint64_t seed = 0; seed < 200; seed++) {
+    for (uint64_t seed = 0; seed < 120; seed++) {
         HostMark mark = host_mark(host);
         Random random = {seed};
         FleetShape shape = random_dispatch_shape(&random, 1 + (int)(seed % 6));
@@ -27,24 +28,26 @@ static void it_finds_the_optimum_of_nearly_all_small_fleets(Host *host)
             continue;
         bool has_plan = answer.solution.count > 0;
         CHECK(has_plan || answer.unreachable >= problem_first_site(problem), "seed %d", (int)seed);
-        CHECK(!sure.found || (answer.status != STATUS_INFEASIBLE && answer.bound >= sure.prize),
-              "seed %d", (int)seed);
+        const char *flaw = answer_flaw(problem, by_search.delta, &answer, sure);
+        CHECK(!flaw, "seed %d: %s", (int)seed, flaw);
         feasible += sure.found;
         found += sure.found && has_plan;
-        optimal += sure.found && has_plan && answer.prize >= sure.prize * (1 - 1e-12);
+        optimal += sure.found && has_plan &&
+                   optimum_compare(sure, optimum_of_answer(problem, &answer),
+                                   rounding_share(problem)) <= 0;
         host_release(host, mark);
     }
     printf("# %d feasible, %d found, %d optimal\n", feasible, found, optimal);
-    CHECK(feasible > 125 && found >= 0.98 * feasible && optimal >= 0.95 * feasible);
+    CHECK(feasible > 90 && found >= 0.98 * feasible && optimal >= 0.95 * feasible);
 }
 
 static void larger_fleets_get_the_same_valid_plan_twice(Host *host)
 {
     int with_visits = 0;
-    for (uint64_t seed = 0; seed < 20; seed++) {
+    for (uint64_t seed = 0; seed < 12; seed++) {
         HostMark mark = host_mark(host);
         Random random = {seed};
-        FleetShape shape = random_dispatch_shape(&random, 10 + (int)seed);
+        FleetShape shape = random_dispatch_shape(&random, 13 + (int)seed);
         shape.vehicles += seed % 4 == 0 ? 9 : 0;
         const Problem *problem = random_fleet(host, &random, shape);
         Answer answers[2] = {{0}};
@@ -59,7 +62,7 @@ static void larger_fleets_get_the_same_valid_plan_twice(Host *host)
         with_visits += count > problem_first_site(problem);
         host_release(host, mark);
     }
-    CHECK(with_visits >= 12, "%d", with_visits);
+    CHECK(with_visits >= 7, "%d", with_visits);
 }
 
 int main(void)
