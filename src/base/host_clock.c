@@ -9,8 +9,7 @@
 /* Ticks are calibrated only roughly, so a step may yet become this much faster than it has been. */
 #define SPEED_MARGIN 1.35
 
-/* A step starts slowly, on fresh memory, so its speed is measured after these shares of its work.
- */
+/* A step starts slowly on fresh memory, so its speed is measured after these shares of work. */
 #define FIRST_MEASURE 0.25
 #define NEXT_MEASURE 0.05
 
@@ -70,8 +69,7 @@ void host_pace(Host *host, Pace pace)
     clock->next_measure = clock->first_now + FIRST_MEASURE * (pace.until - clock->first_now);
 }
 
-/* The speed is taken from processor time, as other processes may give the core back at any moment.
- */
+/* The speed comes from processor time, since other processes may free the core at any moment. */
 static void measure_speed(HostClock *clock, double now, double elapsed)
 {
     double busy = fmin(read_clock(CLOCK_THREAD_CPUTIME_ID) - clock->first_processor,

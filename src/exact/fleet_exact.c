@@ -18,7 +18,7 @@
 #include "base/array.h"
 #include "exact/fleet_routes.h"
 
-/* For each double in a table, which also keeps the tables' memory in step with the effort. */
+/* Each double in a table counts this much work, so that a small effort also means small tables. */
 #define TABLE_TICKS 6
 #define PAIR_TICKS 2
 #define COMPARISON_TICKS 20
@@ -49,7 +49,7 @@ typedef struct {
     Labels *labels;
     Keeping keeping;
     SiteSet all;
-    SiteSet *blocked; /* a set's sites and their rivals */
+    SiteSet *blocked; /* a set's sites and the others of their groups */
 
     int *class_of;
     int *vehicles, vehicle_count; /* those that may be needed, class by class */

@@ -17,7 +17,7 @@
 #include "model/fleet_limits.h"
 #include "model/objective.h"
 
-/* These take 64 MB. */
+/* So many labels take 64 MB. */
 #define MAX_LABELS (1 << 20)
 
 #define EXTENSION_TICKS 28
@@ -166,7 +166,8 @@ static bool lasts_no_longer(const Label *a, const Label *b)
     return a->time.busy <= b->time.busy && a->time.latest >= b->time.latest;
 }
 
-/* A break shortens the time on duty where it fills a wait, but only a route that needs one gets it.
+/*
+ * A break shortens the time on duty where it fills a wait, but only a route that needs one gets it.
  */
 static bool wins_ties(const Labels *labels, const Label *a, const Label *b)
 {
@@ -197,7 +198,8 @@ static void keep(Labels *labels, int first, Label label)
     if (!could_finish(labels, label))
         return;
 
-    /* With no wait ahead, a later departure cannot help, and labels differ in their duration alone.
+    /*
+     * With no wait ahead, a later departure cannot help, and labels differ in their duration alone.
      */
     if (label.break_state != BREAK_DUE && label.time.earliest_end >= labels->last_opening)
         label.time =
@@ -244,7 +246,7 @@ static void start_labels(Labels *labels)
     file_labels(labels, first, 0);
 }
 
-/* Keeps a label for each window of its last site that is of use to a vehicle that arrives so. */
+/* Serves the site at which the label has arrived, and keeps a label for each useful window. */
 static void serve(Labels *labels, int first, Label arrival)
 {
     const Problem *problem = labels->problem;
@@ -304,7 +306,7 @@ static void extend_to(Labels *labels, SiteSet set, int index)
     file_labels(labels, first, set | 1U << index);
 }
 
-/* Only the loads and the number of visits, which are the same in any order. */
+/* This adds only the loads and the number of visits, which are the same in any order. */
 static RouteSummary with_site(const Labels *labels, RouteSummary run, int index)
 {
     RouteSummary site = route_summary_of(labels->problem, site_at(labels, index), always);

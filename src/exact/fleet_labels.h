@@ -28,7 +28,8 @@ typedef struct {
     TimeSummary time;
     double distance, mileage;
 
-    /* When the same visits could be over with no break, or INFINITY if that is too late to skip it.
+    /*
+     * When the same visits could be over with no break, or INFINITY if that is too late to skip it.
      */
     double end_without_break;
 

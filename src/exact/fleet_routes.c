@@ -66,7 +66,8 @@ static void discount_needless_break(const Subset *subset, int number, Objective 
     }
 }
 
-/* Returns the best label's objective, as the labels or else the evaluator have it, and its number.
+/*
+ * Returns the best label's objective, as the labels or else the evaluator have it, and its number.
  */
 static Objective best_route(const Subset *subset, bool asks_evaluator, int *best_label)
 {

@@ -125,7 +125,8 @@ static double *search_all(Rows *rows, int source, Heading heading)
                       HOST_NEW(rows->host, double, rows->count));
 }
 
-/* After search_all: the highest cost among the vertices by which a leg can go on from each place.
+/*
+ * After search_all: the highest cost among the vertices by which a leg can go on from each place.
  */
 static double *read_worst(const Rows *rows, Heading heading)
 {

@@ -1,4 +1,5 @@
-/* Reads years, dates and weeks, as in "2026+", "Nov 15-easter -2 days,Dec 24,31" and "week 1-9/2".
+/*
+ * Reads years, dates and weeks, as in "2026+", "Nov 15-easter -2 days,Dec 24,31" and "week 1-9/2".
  */
 #include "hours/civil.h"
 #include "hours/parser.h"

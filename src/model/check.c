@@ -34,16 +34,16 @@ double check_solution_on_legs(Host *host, const Problem *problem, const Solution
         host_work(host, problem_leg_ticks(problem));
     }
 
-    insist(host, isfinite(length), "a leg that does not exist");
-    insist(host, fabs(collected - prize) <= SUM_TOLERANCE * collected, "a wrong prize");
+    verify(host, isfinite(length), "a leg that does not exist");
+    verify(host, fabs(collected - prize) <= SUM_TOLERANCE * collected, "a wrong prize");
     if (problem->goal == GOAL_PRIZE) {
-        insist(host, length <= problem_budget(problem), "a path over budget");
-        insist(host, bound >= collected * (1 - SUM_TOLERANCE), "a bound below the prize");
+        verify(host, length <= problem_budget(problem), "a path over budget");
+        verify(host, bound >= collected * (1 - SUM_TOLERANCE), "a bound below the prize");
     } else {
-        insist(host, collected == problem->quota, "a wrong number of stops");
+        verify(host, collected == problem->quota, "a wrong number of stops");
         /* Geodesics between very near points are 0, so a chain of them can undercut one leg. */
         double slack = problem->space == SPACE_SPHEROID ? GEODESIC_SLACK * solution->count : 0;
-        insist(host, bound <= length * (1 + SUM_TOLERANCE) + slack, "a bound above the length");
+        verify(host, bound <= length * (1 + SUM_TOLERANCE) + slack, "a bound above the length");
     }
     return length;
 }

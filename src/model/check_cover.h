@@ -1,4 +1,5 @@
-/* The independent check of a walk that covers streets. It reads the WalkGraph, and not the Cover.
+/*
+ * The independent check of a walk that covers streets. It reads the WalkGraph, and not the Cover.
  */
 #ifndef ORIENTEERING_MODEL_CHECK_COVER_H
 #define ORIENTEERING_MODEL_CHECK_COVER_H

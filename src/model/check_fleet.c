@@ -60,7 +60,7 @@ static void check_cost(Checker *checker, Progress *progress, const Event *event)
         progress->has_paid_fixed_cost = true;
     }
     double scale = cost + 4 * costs.per_time * scale_of(event);
-    insist(checker->host, agree(event->cost, cost, scale), "a wrong cost");
+    verify(checker->host, agree(event->cost, cost, scale), "a wrong cost");
     checker->cost += event->cost;
     checker->cost_rounding += 4 * DBL_EPSILON * scale;
 }
@@ -73,10 +73,10 @@ static void check_loads(Checker *checker, Progress *progress, const Event *event
     for (size_t kind = 0; kind < kinds; kind++) {
         if (event->kind == EVENT_VISIT && problem->demand)
             progress->load[kind] += problem->demand[(size_t)event->node * kinds + kind];
-        insist(checker->host,
+        verify(checker->host,
                checker->timetable->loads[position * kinds + kind] == progress->load[kind],
                "a wrong load");
-        insist(checker->host, progress->load[kind] <= progress->vehicle->capacity[kind],
+        verify(checker->host, progress->load[kind] <= progress->vehicle->capacity[kind],
                "a route over capacity");
     }
 }
@@ -84,25 +84,25 @@ static void check_loads(Checker *checker, Progress *progress, const Event *event
 static const Event *take_event(Checker *checker, Progress *progress, Expected expected)
 {
     Host *host = checker->host;
-    insist(host, checker->next < checker->end, "a timetable that ends too soon");
+    verify(host, checker->next < checker->end, "a timetable that ends too soon");
     const Event *event = checker->next++;
-    insist(host,
+    verify(host,
            event->kind == expected.kind && event->vehicle == progress->number &&
                event->node == expected.node,
            "a timetable of other routes");
-    insist(host, isfinite(event->arrival) && isfinite(event->departure), "an infinite time");
-    insist(host, agree(event->travel_time, expected.travel_time, expected.travel_time),
+    verify(host, isfinite(event->arrival) && isfinite(event->departure), "an infinite time");
+    verify(host, agree(event->travel_time, expected.travel_time, expected.travel_time),
            "a wrong travel time");
-    insist(host, agree(event->mileage, expected.mileage, expected.mileage), "a wrong distance");
-    insist(host, event->service_time == expected.service_time, "a wrong service time");
-    insist(host, event->waiting_time >= 0, "a negative wait");
+    verify(host, agree(event->mileage, expected.mileage, expected.mileage), "a wrong distance");
+    verify(host, event->service_time == expected.service_time, "a wrong service time");
+    verify(host, event->waiting_time >= 0, "a negative wait");
 
     double scale = scale_of(event);
-    insist(host,
+    verify(host,
            event->kind == EVENT_START ||
                agree(event->arrival, progress->now + expected.travel_time, scale),
            "a wrong arrival");
-    insist(
+    verify(
         host,
         agree(event->departure, event->arrival + event->waiting_time + event->service_time, scale),
         "a wrong departure");
@@ -133,7 +133,7 @@ static void check_windows(Checker *checker, const Event *event)
     for (int i = 0; i < span.count && !is_open; i++)
         is_open = starts_within(event, problem->windows[span.first + i]);
     host_work(checker->host, 4 * (uint64_t)span.count);
-    insist(checker->host, is_open, "a visit outside its windows");
+    verify(checker->host, is_open, "a visit outside its windows");
 }
 
 static void check_skill(Checker *checker, int vehicle, int site)
@@ -143,7 +143,7 @@ static void check_skill(Checker *checker, int vehicle, int site)
         return;
     size_t words = ((size_t)problem->vehicle_count + 63) / 64;
     uint64_t word = problem->skilled[(size_t)problem->skill[site] * words + (size_t)vehicle / 64];
-    insist(checker->host, word & (uint64_t)1 << vehicle % 64, "a visit by the wrong vehicle");
+    verify(checker->host, word & (uint64_t)1 << vehicle % 64, "a visit by the wrong vehicle");
 }
 
 /* The vehicle that must keep this site, or NO_VEHICLE. */
@@ -162,7 +162,7 @@ static void check_lock(Checker *checker, Progress *progress, int site)
 {
     if (progress->visits >= checker->locks[progress->number])
         return;
-    insist(checker->host,
+    verify(checker->host,
            lock_holder(checker, site) == progress->number &&
                checker->problem->planned[site].rank > progress->last_rank,
            "a locked stop out of its place");
@@ -177,14 +177,14 @@ static void take_break_if_any(Checker *checker, Progress *progress, int from, Ex
     Host *host = checker->host;
     const Vehicle *vehicle = progress->vehicle;
     double share = checker->next->share;
-    insist(host, !progress->has_rested && isfinite(vehicle->break_window.close),
+    verify(host, !progress->has_rested && isfinite(vehicle->break_window.close),
            "a break too many");
-    insist(host, share == 0 || (vehicle->break_anywhere && share > 0 && share <= 1),
+    verify(host, share == 0 || (vehicle->break_anywhere && share > 0 && share <= 1),
            "a break where none may be");
     const Event *event = take_event(checker, progress,
                                     (Expected){EVENT_BREAK, from, share * leg->travel_time,
                                                share * leg->mileage, vehicle->break_length});
-    insist(host, starts_within(event, vehicle->break_window), "a break outside its window");
+    verify(host, starts_within(event, vehicle->break_window), "a break outside its window");
     leg->travel_time -= event->travel_time;
     leg->mileage -= event->mileage;
     progress->has_rested = true;
@@ -201,7 +201,7 @@ static void take_leg(Checker *checker, Progress *progress, int from, int to)
     Expected leg = {is_visit ? EVENT_VISIT : EVENT_FINISH, to, distance / vehicle->speed,
                     is_free ? 0 : check_mileage(problem, (size_t)from, (size_t)to, distance),
                     is_visit && problem->service ? problem->service[to] : 0};
-    insist(checker->host, isfinite(leg.travel_time), "a leg that does not exist");
+    verify(checker->host, isfinite(leg.travel_time), "a leg that does not exist");
     progress->distance += distance;
     progress->mileage += leg.mileage;
     progress->travel_time += leg.travel_time;
@@ -222,7 +222,7 @@ static double check_route(Checker *checker, const int *nodes, int count)
     Host *host = checker->host;
     const Vehicle *vehicle = &checker->problem->vehicles[nodes[0] / 2];
     Progress progress = {.number = nodes[0] / 2, .vehicle = vehicle, .last_rank = -1};
-    insist(host, count - 2 >= checker->locks[progress.number], "a locked stop left out");
+    verify(host, count - 2 >= checker->locks[progress.number], "a locked stop left out");
     if (count == 2)
         return 0;
 
@@ -232,16 +232,16 @@ static double check_route(Checker *checker, const int *nodes, int count)
         take_leg(checker, &progress, nodes[i - 1], nodes[i]);
     double due_by = vehicle->break_window.close;
     bool is_excused = !vehicle->break_always && (progress.now <= due_by || departure >= due_by);
-    insist(host, progress.has_rested || is_excused || isinf(due_by), "a missing break");
-    insist(host, departure >= vehicle->shift.open && progress.now <= vehicle->shift.close,
+    verify(host, progress.has_rested || is_excused || isinf(due_by), "a missing break");
+    verify(host, departure >= vehicle->shift.open && progress.now <= vehicle->shift.close,
            "a route outside its shift");
-    insist(host,
+    verify(host,
            progress.now - departure <= vehicle->budget &&
                progress.busy <= vehicle->budget * (1 + 2 * BUSY_TOLERANCE),
            "a route over budget");
-    insist(host, progress.distance <= vehicle->max_travel, "a route beyond its range");
-    insist(host, progress.mileage <= vehicle->max_distance, "a route beyond its distance");
-    insist(host, progress.visits <= vehicle->max_stops, "a route with too many stops");
+    verify(host, progress.distance <= vehicle->max_travel, "a route beyond its range");
+    verify(host, progress.mileage <= vehicle->max_distance, "a route beyond its distance");
+    verify(host, progress.visits <= vehicle->max_stops, "a route with too many stops");
     return progress.travel_time;
 }
 
@@ -250,7 +250,7 @@ static void count_locks(Checker *checker, FleetClaim claim)
     const Problem *problem = checker->problem;
     for (int i = 0; i < claim.dropped_count; i++) {
         int site = claim.dropped[i];
-        insist(checker->host,
+        verify(checker->host,
                site >= 2 * problem->vehicle_count && site < problem->node_count &&
                    problem->planned && problem->planned[site].vehicle != NO_VEHICLE,
                "a dropped stop that was not planned");
@@ -285,12 +285,12 @@ double check_fleet(Host *host, const Problem *problem, FleetClaim claim)
             start = i + 1;
         }
     }
-    insist(host, checker.next == checker.end, "a timetable of other routes");
-    insist(host, fabs(collected - claim.prize) <= SUM_TOLERANCE * collected, "a wrong prize");
-    insist(host, fabs(checker.cost - claim.timetable->cost) <= SUM_TOLERANCE * checker.cost,
+    verify(host, checker.next == checker.end, "a timetable of other routes");
+    verify(host, fabs(collected - claim.prize) <= SUM_TOLERANCE * collected, "a wrong prize");
+    verify(host, fabs(checker.cost - claim.timetable->cost) <= SUM_TOLERANCE * checker.cost,
            "a wrong total cost");
     double rounding = SUM_TOLERANCE * (collected + checker.cost) + checker.cost_rounding;
-    insist(host, claim.bound >= collected - checker.cost - rounding, "a bound below the prize");
+    verify(host, claim.bound >= collected - checker.cost - rounding, "a bound below the prize");
     host_release(host, mark);
     return travel_time;
 }

@@ -6,14 +6,14 @@ static void check_groups_and_required(Host *host, const Problem *problem, const 
     int first = 2 * problem->vehicle_count;
     for (int site = first; problem->group && site < problem->node_count; site++) {
         if (seen[site] && problem->group[site] != NO_GROUP) {
-            insist(host, !group_seen[problem->group[site]], "a group served twice");
+            verify(host, !group_seen[problem->group[site]], "a group served twice");
             group_seen[problem->group[site]] = true;
         }
     }
     for (int site = first; problem->required && site < problem->node_count; site++) {
         bool grouped = problem->group && problem->group[site] != NO_GROUP;
         bool served = grouped ? group_seen[problem->group[site]] : seen[site];
-        insist(host, served || !problem->required[site] || problem->goal == GOAL_PROFIT,
+        verify(host, served || !problem->required[site] || problem->goal == GOAL_PROFIT,
                "a required stop left out");
     }
     host_free(host, group_seen);
@@ -25,16 +25,16 @@ void check_visits(Host *host, const Problem *problem, const Solution *solution)
     int terminals = 0;
     for (int i = 0; i < solution->count; i++) {
         int node = solution->nodes[i];
-        insist(host, node >= 0 && node < problem->node_count, "an unknown stop");
-        insist(host, !seen[node], "a stop visited twice");
+        verify(host, node >= 0 && node < problem->node_count, "an unknown stop");
+        verify(host, !seen[node], "a stop visited twice");
         seen[node] = true;
         if (node < 2 * problem->vehicle_count)
-            insist(host, node == terminals++, "ends out of order");
+            verify(host, node == terminals++, "ends out of order");
         else
-            insist(host, terminals % 2 == 1, "a stop outside every path");
+            verify(host, terminals % 2 == 1, "a stop outside every path");
         host_work(host, 5);
     }
-    insist(host, terminals == 2 * problem->vehicle_count, "a missing end");
+    verify(host, terminals == 2 * problem->vehicle_count, "a missing end");
     check_groups_and_required(host, problem, seen);
     host_free(host, seen);
 }

@@ -7,14 +7,13 @@
 /* Prizes and bounds are sums taken in other orders. A vehicle's limits get no such allowance. */
 #define SUM_TOLERANCE 1e-9
 
-static inline void insist(Host *host, bool holds, const char *complaint)
+static inline void verify(Host *host, bool holds, const char *complaint)
 {
     if (!holds)
         host_fail(host, FAULT_CHECK, "the result failed its check: %s", complaint);
 }
 
-/* The terminals are in order, no site or group is served twice, and none is left out that must be
- * in. */
+/* The terminals must be in order, each site or group served at most once, and required ones in. */
 void check_visits(Host *host, const Problem *problem, const Solution *solution);
 
 /* The length or matrix cost between two nodes' places. */

@@ -16,12 +16,13 @@ typedef struct {
     PrizeUnit unit;           /* of the reduced problem's prizes */
 } Normalised;
 
-/* See restate for `cost_scale`. With `keeps_fleet`, a fleet of one vehicle is not turned into a
- * tour. */
+/*
+ * See restate for `cost_scale`. With `keeps_fleet`, a fleet of one vehicle is not turned into a
+ * tour.
+ */
 Normalised *normalise(Host *host, const Problem *problem, double cost_scale, bool keeps_fleet);
 
-/* An incumbent for the reduced problem, whose gap is closed only if `delta` holds in the caller's.
- */
+/* An incumbent for the reduced problem. Its gap closes only if `delta` holds for the caller's. */
 Incumbent *normalised_incumbent(Host *host, const Normalised *normalised, double delta);
 
 /* The incumbent's solution in the caller's nodes. It has none if none was found. */

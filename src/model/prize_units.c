@@ -6,8 +6,8 @@
 #include "model/prizes.h"
 
 /*
- * Decimals are not what they seem: 0.1 + 0.2 is above 0.3. So a bound in such units comes back one
- * last bit too high. Inputs this small are enumerated, and keep a bound that equals their prize.
+ * As doubles, 0.1 + 0.2 is above 0.3, so a bound in decimal units is rounded up by one last bit.
+ * Inputs this small are enumerated instead, and so keep a bound that equals their prize.
  */
 #define MAX_ENUMERATED_SITES 12
 

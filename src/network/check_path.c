@@ -3,7 +3,7 @@
 #include "network/turn_rules.h"
 #include "network/turns.h"
 
-static void insist(Host *host, bool holds, const char *fault)
+static void verify(Host *host, bool holds, const char *fault)
 {
     if (!holds)
         host_fail(host, FAULT_CHECK, "the result failed its check: %s", fault);
@@ -26,15 +26,15 @@ double check_path(const StreetGraph *graph, const int *arcs, int count)
         int direction = arcs[i] % 2;
         int arc = 2 * part->edge + direction;
         bool enters = part->nodes[direction] == EDGE_END;
-        insist(host, arc_is_open(network, arc), "a street that is driven the wrong way");
-        insist(host, passed_count == 0 || enters != on_edge, "a line with a gap");
+        verify(host, arc_is_open(network, arc), "a street that is driven the wrong way");
+        verify(host, passed_count == 0 || enters != on_edge, "a line with a gap");
         if (enters || passed_count == 0) {
             passed[passed_count++] = arc;
         } else {
             int last = passed[passed_count - 1];
-            insist(host, last / 2 == part->edge && share == part_share(graph, part, direction),
+            verify(host, last / 2 == part->edge && share == part_share(graph, part, direction),
                    "a line with a gap");
-            insist(host, last == arc || !edge_meets_rules(network, part->edge),
+            verify(host, last == arc || !edge_meets_rules(network, part->edge),
                    "a U-turn between junctions");
             if (last != arc) {
                 cost += turns_check(network, passed, passed_count);
@@ -47,7 +47,7 @@ double check_path(const StreetGraph *graph, const int *arcs, int count)
         on_edge = part->nodes[!direction] != EDGE_END;
     }
     cost += turns_check(network, passed, passed_count);
-    insist(host, cost < INFINITY, "a turn that is banned");
+    verify(host, cost < INFINITY, "a turn that is banned");
     host_free(host, passed);
     return cost;
 }

@@ -90,12 +90,12 @@ static int find_lopsided_edge(const Network *network)
     for (int i = 0; i < samples; i++)
         two_way += is_two_way_row(&network->edges[sample(i, samples, network->edge_count)]);
     double ratio = two_way < MANY_EDGES ? LOPSIDED_RATIO : LOPSIDED_RATIO_OF_MANY;
-    for (int dearer = FORWARD; dearer <= BACKWARD; dearer++) {
+    for (int higher = FORWARD; higher <= BACKWARD; higher++) {
         int count = 0, example = NO_EDGE;
         for (int i = samples - 1; i >= 0; i--) {
             int index = sample(i, samples, network->edge_count);
             const Edge *edge = &network->edges[index];
-            if (is_two_way_row(edge) && edge->cost[dearer] >= ratio * edge->cost[!dearer]) {
+            if (is_two_way_row(edge) && edge->cost[higher] >= ratio * edge->cost[!higher]) {
                 count++;
                 example = index;
             }

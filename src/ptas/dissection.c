@@ -13,7 +13,8 @@
 
 #include "base/random.h"
 
-/* Nodes that so many halvings of each axis do not separate count as one place, as on Arora's grid.
+/*
+ * Nodes that so many halvings of each axis do not separate count as one place, as on Arora's grid.
  */
 #define MAX_LEVELS 24
 

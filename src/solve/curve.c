@@ -11,11 +11,11 @@
 #include "search/tour/search.h"
 #include "solve/finish.h"
 
-/* Of the default search, for each of the two passes. That is within 0.5% of separate calls. */
+/* Each pass gets this share of the default search, and ends within 0.5% of separate calls. */
 #define EFFORT_SHARE 0.105
 
-/* The budgets on either side whose routes are seeds. Those farther off differ too much to help. */
-#define SEED_RADIUS 2
+/* The budgets on either side whose routes start a search. Those farther off differ too much. */
+#define WARM_RADIUS 2
 
 typedef struct {
     Host *host;
@@ -50,12 +50,17 @@ static bool repeats_a_budget(const Curve *curve, int row)
     return row > 0 && curve->budgets[row] == curve->budgets[row - 1];
 }
 
+static bool is_better(const Curve *curve, const Answer *a, const Answer *b)
+{
+    return objective_compare(&curve->direct->prizes,
+                             &(Objective){.prize.sum = a->prize, .travel = a->length},
+                             &(Objective){.prize.sum = b->prize, .travel = b->length}) > 0;
+}
+
 static void take_route(Curve *curve, int row, const Answer *from)
 {
     Answer *answer = &curve->answers[row];
-    bool is_better = !has_route(answer) || from->prize > answer->prize ||
-                     (from->prize == answer->prize && from->length < answer->length);
-    if (!has_route(from) || !is_better)
+    if (!has_route(from) || (has_route(answer) && !is_better(curve, from, answer)))
         return;
     ARRAY_RESERVE(curve->host, answer->solution.nodes, curve->capacities[row],
                   from->solution.count);
@@ -96,7 +101,7 @@ static void share_results(Curve *curve)
     host_work(curve->host, 20 * (uint64_t)curve->count);
 }
 
-/* What stands if a time limit leaves no time for a budget: the direct route, the trivial bound. */
+/* A budget for which no time is left keeps the direct route and the trivial bound. */
 static void begin_with_direct_routes(Curve *curve)
 {
     curve->problem.vehicles->budget = INFINITY;
@@ -129,15 +134,15 @@ static double row_deadline(const Curve *curve, const RowSolve *step)
     return now + seconds;
 }
 
-static int gather_seeds(const Curve *curve, int row, Solution *seeds)
+static int gather_warm_routes(const Curve *curve, int row, Solution *routes)
 {
     int count = 0;
     double last_prize = -1;
-    for (int other = row - SEED_RADIUS; other <= row + SEED_RADIUS; other++) {
+    for (int other = row - WARM_RADIUS; other <= row + WARM_RADIUS; other++) {
         if (other < 0 || other >= curve->count || curve->answers[other].prize == last_prize ||
             curve->answers[other].solution.count <= problem_first_site(&curve->problem))
             continue;
-        seeds[count++] = curve->answers[other].solution;
+        routes[count++] = curve->answers[other].solution;
         last_prize = curve->answers[other].prize;
     }
     return count;
@@ -154,8 +159,9 @@ static void solve_row(Curve *curve, RowSolve step)
     bool is_late = deadline <= host_elapsed(host) && curve->has_plan;
     if (is_done || is_late || repeats_a_budget(curve, step.row))
         return;
-    Solution seeds[2 * SEED_RADIUS + 1];
-    WarmStart warm = {seeds, gather_seeds(curve, step.row, seeds), kept->bound, EFFORT_SHARE};
+    Solution routes[2 * WARM_RADIUS + 1];
+    WarmStart warm = {routes, gather_warm_routes(curve, step.row, routes), kept->bound,
+                      EFFORT_SHARE};
     Options options = *curve->options;
     options.method = step.method;
     options.delta = step.delta;
@@ -191,7 +197,7 @@ static bool wants_more(const Curve *curve, int row)
     return answer->status == STATUS_UNPROVEN || curve->options->method == METHOD_SEARCH;
 }
 
-/* For a tighter delta, or in the time that a limit leaves. */
+/* Solves the open budgets again, for a tighter delta or in the time that a limit leaves. */
 static void go_further(Curve *curve)
 {
     RowSolve step = {.method = curve->options->method, .delta = curve->options->delta};
@@ -225,7 +231,7 @@ void curve_solve(Host *host, const Problem *problem, const Options *options, dou
     for (int row = 0; row < count; row++)
         ARRAY_RESERVE(host, answers[row].solution.nodes, curve.capacities[row], 1);
 
-    /* Where even the shortest search is a large part of the default one, a pass must do. */
+    /* If even the shortest search is a large part of the default one, there is only one pass. */
     bool goes_up = curve.step_effort < 2 * EFFORT_SHARE * search_default_effort(problem);
     double delta = fmax(options->delta, DEFAULT_DELTA);
     for (int row = 0; goes_up && row < count; row++)

@@ -16,7 +16,8 @@ Status status_of(const Incumbent *incumbent)
 
 static void finish_fleet(Host *host, const Problem *problem, Answer *answer)
 {
-    /* The locks that had to be dropped would make the routes seem invalid. The checker knows them.
+    /*
+     * Locks that had to be dropped would make the routes seem invalid. Only the checker gets them.
      */
     Problem unlocked = problem_keep_only(host, problem, ~(Features)FEATURE_EARLIER_PLAN);
     answer->timetable = solution_timetable(host, &unlocked, &answer->solution);

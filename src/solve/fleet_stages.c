@@ -6,17 +6,17 @@
 #include "solve/fleet_tours.h"
 #include "solve/stages.h"
 
-/* The exact method gets more where the reference promises that it settles all ties. */
+/* The exact method gets more effort on few sites, where the reference promises to settle ties. */
 #define EXACT_EFFORT 0.15
 #define TIES_EFFORT 0.6
 
 /* The quick bound takes this long. Under a short limit it waits until the search is done. */
 #define QUICK_SECONDS_PER_NODE 2e-6
 
-/* A brief search mends a plan that was given, in this share of the whole search's time. */
-#define MENDING_SHARE 0.04
+/* A brief search repairs a plan that was given, in this share of the whole search's time. */
+#define REPAIR_SHARE 0.04
 
-/* If mending an earlier plan changes it by more than this share, the whole search follows. */
+/* If repairing an earlier plan changes it by more than this share, the whole search follows. */
 #define CHANGED_SHARE 0.03
 
 /* With no plan yet, the search goes on for up to this many default efforts. */
@@ -70,10 +70,10 @@ static void search(Run *run, double until)
     run->searched += host_now(run->host) - began;
 }
 
-static void mend(Run *run, const Solution *plan, double began, double until)
+static void repair(Run *run, const Solution *plan, double began, double until)
 {
     fleet_search_from(state_of(run)->search, plan,
-                      host_now(run->host) + MENDING_SHARE * (until - began));
+                      host_now(run->host) + REPAIR_SHARE * (until - began));
     run->searched += host_now(run->host) - began;
 }
 
@@ -82,7 +82,7 @@ static void search_from_earlier_plan(Run *run, Solution *plan, double until)
     const Incumbent *incumbent = run->incumbent;
     earlier_plan_write(run->host, incumbent->problem, false, plan);
     double gained = -solution_prize(incumbent->problem, plan);
-    mend(run, plan, host_now(run->host), until);
+    repair(run, plan, host_now(run->host), until);
     gained += incumbent->prize;
     int added = is_for_profit(run) ? incumbent->solution.count - plan->count : 0;
     if (!incumbent->found || gained > CHANGED_SHARE * incumbent->prize ||
@@ -96,7 +96,7 @@ static void search_from_tours(Run *run, Solution *plan, double until)
     double began = host_now(run->host);
     fleet_tours_construct(run->host, run->incumbent->problem, run->options->seed,
                           (began + until) / 2, plan);
-    mend(run, plan, began, until);
+    repair(run, plan, began, until);
     search(run, until);
 }
 

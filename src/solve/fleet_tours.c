@@ -17,7 +17,9 @@ static const Technique technique = {"one tour after another",
                                         FEATURE_NETWORK | FEATURE_SHIFTS | FEATURE_SKILLS |
                                         FEATURE_BREAKS | FEATURE_MAX_TRAVEL};
 
-/* Inserting one site at a time needs two legs to be there at once. One row is sample enough. */
+/*
+ * An insertion needs two legs, so it seldom works in a sparse matrix. One row serves as a sample.
+ */
 static bool lacks_most_legs(const Problem *problem)
 {
     int absent = 0;
@@ -26,7 +28,7 @@ static bool lacks_most_legs(const Problem *problem)
     return absent > problem->node_count / 2;
 }
 
-/* A tour has one budget. With service, a range beside a duration is a second one. */
+/* A tour has one budget. If visits take time, limits on both distance and duration are two. */
 static bool has_two_budgets(const Problem *problem, const Vehicle *vehicle)
 {
     return problem->service &&
@@ -34,7 +36,7 @@ static bool has_two_budgets(const Problem *problem, const Vehicle *vehicle)
            vehicle_max_duration(vehicle) < INFINITY;
 }
 
-/* The break's time is only set aside. Mending then finds it a place. */
+/* The break's time is only set aside. The fleet search then finds it a place. */
 static void set_budget(Problem *lone, const Vehicle *vehicle)
 {
     double duration = vehicle_max_duration(vehicle);

@@ -12,7 +12,7 @@ typedef enum {
     SKIP_TOO_HEAVY,    /* for every vehicle */
     SKIP_OUT_OF_REACH, /* of every vehicle, even if the site were always open */
     SKIP_CLOSED,       /* whenever any vehicle could be there */
-    SKIP_NO_VEHICLE,   /* each of the above suits some vehicle, but all of them none that may go */
+    SKIP_NO_VEHICLE,   /* no single vehicle has the room, the time and the skill */
     SKIP_GROUP_SERVED,
     SKIP_NOT_WORTH_IT, /* it fits into the plan, but costs more than its prize */
     SKIP_NOT_CHOSEN

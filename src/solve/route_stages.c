@@ -16,14 +16,14 @@
 /* The paper's scheme gets twice a proof's effort, as it does both search and proof. */
 #define PTAS_EFFORT (2 * PROOF_EFFORT)
 
-/* A stalled proof asks for a long search. The more nodes, the more default efforts still gain. */
+/* A stalled proof asks for a long search, which gets one default effort for so many nodes. */
 #define NODES_PER_EFFORT 100.0
 #define MAX_EFFORTS 12
 
 /* Where any route is hard to find, the search goes on for up to this many default efforts. */
 #define ANY_ROUTE_EFFORTS 15
 
-/* A first bound by moats takes this long. With less, the search may as well have the time. */
+/* A first bound by moats takes this long. If less time is left, the search gets it all. */
 #define LEAST_PROOF_SECONDS_PER_NODE 1e-5
 
 /* The quick bounds take this long. On more nodes than this they wait until the search is done. */
@@ -66,8 +66,8 @@ static void greedy_route(Run *run, double until)
 {
     (void)until;
     const WarmStart *warm = run->options->warm;
-    for (int i = 0; warm && i < warm->seed_count; i++)
-        incumbent_offer(run->incumbent, &warm->seeds[i]);
+    for (int i = 0; warm && i < warm->route_count; i++)
+        incumbent_offer(run->incumbent, &warm->routes[i]);
     if (warm)
         incumbent_prove(run->incumbent, warm->bound);
     construct_greedy(run->incumbent);
@@ -103,7 +103,7 @@ static void prepare(Run *run, double until)
     const WarmStart *warm = run->options->warm;
     run->is_over = !search;
     if (search && warm)
-        search_adopt(search, warm->seeds, warm->seed_count);
+        search_adopt(search, warm->routes, warm->route_count);
     if (search)
         schedule_keep_back(run, search_closing_seconds(search));
 }
@@ -231,7 +231,7 @@ static bool has_room(const Run *run)
     return run->incumbent->found && !run->incumbent->is_full;
 }
 
-/* A route by the paper's scheme is that scheme's own, unless it has found none. */
+/* The paper's scheme falls back on a greedy route only if it found none or ran out of time. */
 static bool lacks_route(const Run *run)
 {
     const Incumbent *incumbent = run->incumbent;

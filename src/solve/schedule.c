@@ -15,7 +15,9 @@
 #define GRACE_SECONDS 0.015
 #define GRACE_SHARE 0.01
 
-/* Nobody notices this overrun, and it is small beside the time that reading the input takes. */
+/*
+ * A first plan may take this long after the deadline, which is less than reading the input takes.
+ */
 #define FIRST_PLAN_SECONDS 0.03
 #define FIRST_PLAN_SECONDS_PER_ITEM 1e-6
 

@@ -57,8 +57,7 @@ void schedule_run_within(Run *run, const Stage *stages, double until);
 /* The real seconds that stages may still use. They are infinite if there is no deadline. */
 double schedule_seconds_left(const Run *run);
 
-/* Leaves these seconds before the deadline, or at most a third of the time, to finish the answer.
- */
+/* Keeps these seconds free to finish the answer, but at most a third of the time that is left. */
 void schedule_keep_back(Run *run, double seconds);
 
 /* The effort of a first plan that has to be cut short if the problem is very large. */
@@ -66,11 +65,11 @@ double schedule_first_effort(int size);
 
 /*
  * For how long a proof should pause, so that the search can go on in case the plan is what falls
- * short. It is mostly 0.
+ * short. It is 0 while the search has had its share of the time.
  */
 double schedule_search_pause(const Run *run, double until);
 
-/* The deadline of an extra search, whose default effort is given. It is mostly `until`. */
+/* When an extra search should end: at `until`, or sooner if delta is proven and it has run long. */
 double schedule_search_end(const Run *run, double effort, double until);
 
 /* Conditions and efforts that several tables use. */

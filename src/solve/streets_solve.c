@@ -37,7 +37,7 @@ static void measure_leg(Streets *streets, int from, int to)
     costs->lower[entry] = costs->matrix[entry] = fmin(costs->matrix[entry], cost);
 }
 
-/* So that an earlier plan which is still valid does not seem too long. */
+/* At the upper costs, an earlier plan that is still valid could seem too long. */
 static void measure_planned_legs(Streets *streets)
 {
     const Problem *problem = &streets->problem;
@@ -101,7 +101,9 @@ static Answer solve_or_fail(const Streets *streets, const Problem *problem, Opti
     return answer;
 }
 
-/* A stage that is planned in work may take all the time, but takes only its default effort. */
+/*
+ * While the clock counts work, the inner solve takes its default effort, up to the call's deadline.
+ */
 static Answer solve_in_stage(const Run *run, const Problem *problem, Options options, double until)
 {
     Host *host = run->host;
@@ -192,6 +194,8 @@ static void solve_between_bounds(Streets *streets, double deadline, Answer *answ
 static void solve_exact_costs(Streets *streets, double deadline, Answer *answer)
 {
     *answer = solve_or_fail(streets, &streets->problem, *streets->options, deadline);
+
+    /* Under a very short limit, the greedy walk may have collected more. */
     if (streets->walk.count == 0 ||
         solution_prize(&streets->problem, &streets->walk) <= answer->prize)
         return;

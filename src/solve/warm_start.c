@@ -23,24 +23,24 @@ WarmStart warm_start_reduce(Host *host, const WarmStart *warm, const Problem *or
                             const Reduction *reduction, const PrizeUnit *unit)
 {
     int *owner = find_owners(host, original, reduction);
-    int *last_seed = HOST_NEW(host, int, reduction->problem.node_count);
-    Solution *seeds = HOST_NEW(host, Solution, warm->seed_count);
-    for (int i = 0; i < warm->seed_count; i++) {
-        seeds[i].nodes = HOST_NEW(host, int, warm->seeds[i].count);
-        for (int position = 0; position < warm->seeds[i].count; position++) {
-            int node = owner[warm->seeds[i].nodes[position]];
+    int *last_route = HOST_NEW(host, int, reduction->problem.node_count);
+    Solution *routes = HOST_NEW(host, Solution, warm->route_count);
+    for (int i = 0; i < warm->route_count; i++) {
+        routes[i].nodes = HOST_NEW(host, int, warm->routes[i].count);
+        for (int position = 0; position < warm->routes[i].count; position++) {
+            int node = owner[warm->routes[i].nodes[position]];
             host_work(host, 6);
-            if (node == DROPPED || last_seed[node] == i + 1)
+            if (node == DROPPED || last_route[node] == i + 1)
                 continue;
-            last_seed[node] = i + 1;
-            seeds[i].nodes[seeds[i].count++] = node;
+            last_route[node] = i + 1;
+            routes[i].nodes[routes[i].count++] = node;
         }
     }
-    host_free(host, last_seed);
+    host_free(host, last_route);
     host_free(host, owner);
 
     WarmStart reduced = *warm;
-    reduced.seeds = seeds;
+    reduced.routes = routes;
     /* The margin covers the rounding of each prize to its unit, of the sum and of this product. */
     reduced.bound = warm->bound / unit->step * unit->per_one * (1 + 8 * DBL_EPSILON);
     return reduced;

@@ -5,8 +5,8 @@
 #include "model/prize_units.h"
 
 typedef struct {
-    const Solution *seeds; /* good routes, which may miss this budget */
-    int seed_count;
+    const Solution *routes; /* good routes, which may miss this budget */
+    int route_count;
     double bound;        /* proven, or INFINITY */
     double effort_share; /* of the default search */
 } WarmStart;

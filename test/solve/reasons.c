@@ -6,7 +6,7 @@
 #include "model/evaluate.h"
 #include "solve/conflict.h"
 #include "solve/obstacles.h"
-#include "solve/worth.h"
+#include "solve/insertions.h"
 #include "support/fleets.h"
 #include "support/test.h"
 

@@ -4,7 +4,7 @@
 #include "miscadmin.h"
 
 #include "pg/fleet/fleet.h"
-#include "solve/worth.h"
+#include "solve/insertions.h"
 
 typedef struct {
     Fleet *fleet;

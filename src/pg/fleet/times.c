@@ -104,13 +104,13 @@ static Window break_window(const Fleet *fleet, const FleetVehicle *vehicle, Wind
     return calendar_break(calendar, vehicle->break_period, after);
 }
 
-static void ground(Fleet *fleet, Vehicle *vehicle, int64 id, const char *cause, const char *mend)
+static void ground(Fleet *fleet, Vehicle *vehicle, int64 id, const char *cause, const char *hint)
 {
     vehicle->shift.close = vehicle->shift.open;
     vehicle->max_stops = 0;
     if (fleet_notice_is_due(fleet, NOTICE_NEVER_LEAVES))
         ereport(NOTICE, errmsg("vehicle %lld can never leave: %s", (long long)id, cause),
-                errhint("%s", mend));
+                errhint("%s", hint));
 }
 
 static void fit_shift_to_depots(Fleet *fleet, const FleetVehicle *row, Vehicle *vehicle)

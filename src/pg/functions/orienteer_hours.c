@@ -1,4 +1,5 @@
-/* orienteer_hours: the instants at which a visit can start, within OpenStreetMap's opening hours.
+/*
+ * orienteer_hours: the instants at which a visit can start, within OpenStreetMap's opening hours.
  */
 #include "postgres.h"
 
@@ -150,7 +151,8 @@ static int wall_clock_day(TimestampTz instant)
 
 static void find_open_spans(Visit *visit, const OpeningHours *hours, Holidays holidays)
 {
-    /* The days around count too, since a span ends at midnight and the clock can go back over it.
+    /*
+     * The days around count too, since a span ends at midnight and the clock can go back over it.
      */
     TimestampTz latest_end =
         Min(visit->ends.close, END_TIMESTAMP - visit->service) + visit->service;

@@ -188,11 +188,11 @@ void column_names_review(const UserQuery *query, TupleDesc given)
             continue;
         if (query->other_columns == OTHERS_PARTLY_RESERVED)
             refuse_reserved_name(query, name);
-        const char *mend = advice_on_name(query, name);
-        if (!mend)
+        const char *remedy = advice_on_name(query, name);
+        if (!remedy)
             continue;
         appendStringInfo(&ignored, "%s\"%s\"", count > 0 ? ", " : "", name);
-        appendStringInfo(&advice, "%s%s: %s", count > 0 ? "\n" : "", name, mend);
+        appendStringInfo(&advice, "%s%s: %s", count > 0 ? "\n" : "", name, remedy);
         count++;
     }
     if (count > 0 && notice_is_due(query->slip_notice))

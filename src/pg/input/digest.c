@@ -68,7 +68,8 @@ static uint64 add_value(uint64 hash, Datum value, const FormData_pg_attribute *c
     return add_bytes(hash, VARDATA_ANY(flat), VARSIZE_ANY_EXHDR(flat));
 }
 
-/* Rows are summed, because a parallel or synchronized scan gives them in another order each time.
+/*
+ * Rows are summed, because a parallel or synchronized scan gives them in another order each time.
  */
 void digest_add_row(Digest *digest, TupleTableSlot *row)
 {

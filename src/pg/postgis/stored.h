@@ -1,7 +1,7 @@
 /*
- * A short cut past PostGIS's binary output, which would take nearly half of a call on a million
- * points with few in reach. It reads the form in which
- * PostGIS 3 stores a plain point, and leaves any other value, or release, to PostGIS.
+ * This reads the private format in which PostGIS 3 stores a plain point. PostGIS's binary output
+ * would take nearly half of a call on a million points with few in reach. Any other value, and any
+ * other major release, is left to PostGIS.
  */
 #ifndef ORIENTEERING_PG_POSTGIS_STORED_H
 #define ORIENTEERING_PG_POSTGIS_STORED_H

@@ -91,7 +91,8 @@ static int find_sink(MaxFlow *flow)
 }
 
 #ifndef NDEBUG
-/* Whether the edges that leave the origins' side are as large as the flow, which proves both best.
+/*
+ * Whether the edges that leave the origins' side are as large as the flow, which proves both best.
  */
 static bool side_is_minimum_cut(const MaxFlow *flow)
 {

@@ -16,7 +16,8 @@ typedef struct {
 
     int *origins, origin_count;
 
-    /* After max_flow_push has returned false, these nodes are the origins' side of a minimum cut.
+    /*
+     * After max_flow_push has returned false, these nodes are the origins' side of a minimum cut.
      */
     int *side, side_count;
     int *seen, stamp, *arrival;

@@ -31,8 +31,10 @@ Multipliers multipliers_new(Moats *moats, double multiplier, double max_multipli
 /* Returns the greatest multiplier that is safe to compute with. */
 double multipliers_limit(double total_prize);
 
-/* Makes the first links, as links_to_neighbours does, and sets the moats' starts from their
- * lengths. */
+/*
+ * Makes the first links, as links_to_neighbours does, and sets the moats' starts from their
+ * lengths.
+ */
 bool multipliers_link(Multipliers *multipliers, Links *links, double longest, double deadline);
 
 /* Grows the moats, and returns the most profit that they would allow if they fitted all legs. */

@@ -35,8 +35,10 @@ struct Ramps {
     int root;
 };
 
-/* The links that a slot still has. We keep the exclusive or of their numbers, which names the last
- * one. */
+/*
+ * The links that a slot still has. We keep the exclusive or of their numbers, which names the last
+ * one.
+ */
 typedef struct {
     int degree, links;
 } Remaining;

@@ -1,4 +1,5 @@
-/* Steps that tilt the moats' starts along a spanning tree, for points that lie on lines and curves.
+/*
+ * Steps that tilt the moats' starts along a spanning tree, for points that lie on lines and curves.
  */
 #ifndef ORIENTEERING_PROOF_MOATS_RAMPS_H
 #define ORIENTEERING_PROOF_MOATS_RAMPS_H

@@ -104,7 +104,7 @@ static bool can_breed_on(const Round *round, int level)
         return false;
     return round->stops[level] < SHORT_ROUTE_STOPS ||
            affordable_individuals(round, level) >=
-               (round->search->seed_count > 0 ? 1 : MIN_INDIVIDUALS);
+               (round->search->warm_count > 0 ? 1 : MIN_INDIVIDUALS);
 }
 
 /* Refines a first route for as long as it is short enough to breed. Returns the level reached. */
@@ -142,19 +142,19 @@ static void make_initial_individual(Round *round, int level, double deadline)
     }
 }
 
-static void add_seeds(Round *round, Population *population, double deadline)
+static void add_warm_routes(Round *round, Population *population, double deadline)
 {
     const struct Search *search = round->search;
     LocalSearch *local = levels_local_search(round->levels, 0);
     /* A route for another budget has whole neighbourhoods to enter or to leave. */
     local->chains = CHAINS_LONG;
-    for (int i = 0; i < search->seed_count; i++) {
-        solution_copy(&round->levels->solution, &search->seeds[i]);
+    for (int i = 0; i < search->warm_count; i++) {
+        solution_copy(&round->levels->solution, &search->warm_routes[i]);
         levels_refine(round->levels, 0, deadline);
         population_add(population);
     }
     local->chains = CHAINS_SHORT;
-    if ((search->inherits || search->seed_count > 0) && search->incumbent->found) {
+    if ((search->inherits || search->warm_count > 0) && search->incumbent->found) {
         tour_load(&local->tour, &search->incumbent->solution);
         population_add(population);
     }
@@ -169,7 +169,7 @@ static void breed(Round *round, int level)
 
     LocalSearch *local = levels_local_search(round->levels, level);
     Population *population = population_new(local, level == 0 ? &search->view : NULL,
-                                            individuals + search->seed_count + 1);
+                                            individuals + search->warm_count + 1);
     population_add(population);
     int made = 1;
     for (; made < individuals && host_now(search->host) < made_by; made++) {
@@ -178,7 +178,7 @@ static void breed(Round *round, int level)
     }
     int stops = local->tour.solution.count;
     if (level == 0)
-        add_seeds(round, population, deadline);
+        add_warm_routes(round, population, deadline);
 
     objective_set_width(local->objective, BREEDING_WIDTH * sqrt(stops), stops);
     population_evolve(population, deadline);

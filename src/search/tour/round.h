@@ -24,8 +24,8 @@ struct Search {
     const SparseMatrix *sparse; /* or NULL */
     bool has_required_matrix;
     bool has_objective;
-    const Solution *seeds;
-    int seed_count;
+    const Solution *warm_routes;
+    int warm_count;
     bool inherits;              /* the incumbent is good enough to join a population */
     double uncoarsened_seconds; /* the longest round, if that was too short to breed on level 0 */
     bool has_tiers;             /* see tiers.h; such a search runs no rounds of its own */

@@ -20,7 +20,8 @@
 
 /*
  * In a matrix, the order of the required stops decides which others lie on the way, and few local
- * moves can change it. Small problems of that kind need more routes before seeds agree.
+ * moves can change it. Small problems of that kind need more routes before all seeds give one
+ * answer.
  */
 #define REQUIRED_MATRIX_FACTOR 4
 #define REQUIRED_MATRIX_SECONDS 0.4
@@ -92,10 +93,10 @@ bool search_is_hard_to_start(const Search *search)
     return search->sparse != NULL;
 }
 
-void search_adopt(Search *search, const Solution *seeds, int count)
+void search_adopt(Search *search, const Solution *routes, int count)
 {
-    search->seeds = seeds;
-    search->seed_count = count;
+    search->warm_routes = routes;
+    search->warm_count = count;
 }
 
 void search_inherit(Search *search)

@@ -13,7 +13,7 @@ Search *search_new(Incumbent *incumbent, uint64_t seed);
 Search *search_new_in_one_tier(Incumbent *incumbent, uint64_t seed);
 
 /* Good routes, which may miss the limit, for each population to begin with. They are not copied. */
-void search_adopt(Search *search, const Solution *seeds, int count);
+void search_adopt(Search *search, const Solution *routes, int count);
 
 /* Tells the search that the incumbent is a good route already, from which it may breed. */
 void search_inherit(Search *search);

@@ -3,7 +3,7 @@
  * route, so each position is first tested in constant time, against limits that any valid route
  * keeps: its loads, its range, and the earliest and latest times of a route without its break.
  */
-#include "solve/worth.h"
+#include "solve/insertions.h"
 
 #include <assert.h>
 #include <string.h>
@@ -123,7 +123,9 @@ static bool may_fit(const Insertions *insertions, const PlannedRoute *planned, i
            !is_plainly_above(done + onward / vehicle->speed, insertions->latest[at]);
 }
 
-/* A lower bound. A visit can make a route quicker by a short cut, or as a place for the break. */
+/*
+ * There is no bound if a visit can make a route quicker, as a short cut or a place for the break.
+ */
 static double least_added_cost(const Problem *problem, Route route, int position, int site)
 {
     const Vehicle *vehicle = &problem->vehicles[route_vehicle(route)];

@@ -1,6 +1,6 @@
 /* Whether a site that a plan leaves out would fit into it, and would then pay for itself. */
-#ifndef ORIENTEERING_SOLVE_WORTH_H
-#define ORIENTEERING_SOLVE_WORTH_H
+#ifndef ORIENTEERING_SOLVE_INSERTIONS_H
+#define ORIENTEERING_SOLVE_INSERTIONS_H
 
 #include "model/solution.h"
 
