@@ -17,6 +17,9 @@
 /* The budgets on either side whose routes start a search. Those farther off differ too much. */
 #define WARM_RADIUS 2
 
+/* After the deadline, budgets that have no route of their own get a greedy one for this long. */
+#define GREEDY_SECONDS 0.01
+
 typedef struct {
     Host *host;
     Problem problem;
@@ -29,7 +32,9 @@ typedef struct {
     Incumbent *direct;  /* it holds the direct route and the trivial bound */
     double step_effort; /* at most */
     uint64_t steps_made;
-    bool has_plan; /* some route has a visit */
+    bool has_plan;       /* some route has a visit */
+    bool *is_solved;     /* each budget that has had a solve of its own */
+    double greedy_until; /* a reading of host_elapsed, or INFINITY until the time has run out */
 } Curve;
 
 typedef struct {
@@ -148,6 +153,16 @@ static int gather_warm_routes(const Curve *curve, int row, Solution *routes)
     return count;
 }
 
+/* However late it is, one budget gets a first plan, which holds for all larger budgets. */
+static bool is_too_late(Curve *curve, int row, double deadline)
+{
+    double now = host_elapsed(curve->host);
+    if (deadline > now)
+        return false;
+    curve->greedy_until = fmin(curve->greedy_until, now + GREEDY_SECONDS);
+    return curve->is_solved[row] || (curve->has_plan && now > curve->greedy_until);
+}
+
 static void solve_row(Curve *curve, RowSolve step)
 {
     Host *host = curve->host;
@@ -155,10 +170,9 @@ static void solve_row(Curve *curve, RowSolve step)
     double deadline = row_deadline(curve, &step);
     bool is_done =
         kept->status == STATUS_INFEASIBLE || (kept->status == STATUS_OPTIMAL && step.leaves_time);
-    /* However late it is, one budget gets a first plan, which holds for all larger budgets. */
-    bool is_late = deadline <= host_elapsed(host) && curve->has_plan;
-    if (is_done || is_late || repeats_a_budget(curve, step.row))
+    if (is_done || repeats_a_budget(curve, step.row) || is_too_late(curve, step.row, deadline))
         return;
+    curve->is_solved[step.row] = true;
     Solution routes[2 * WARM_RADIUS + 1];
     WarmStart warm = {routes, gather_warm_routes(curve, step.row, routes), kept->bound,
                       EFFORT_SHARE};
@@ -223,6 +237,8 @@ void curve_solve(Host *host, const Problem *problem, const Options *options, dou
                    .budgets = budgets,
                    .answers = answers,
                    .capacities = HOST_NEW(host, int, count),
+                   .is_solved = HOST_NEW(host, bool, count),
+                   .greedy_until = INFINITY,
                    .count = count,
                    .deadline = deadline,
                    .step_effort = search_effort(problem, EFFORT_SHARE)};

@@ -73,6 +73,11 @@ static void greedy_route(Run *run, double until)
     construct_greedy(run->incumbent);
 }
 
+static void greedy_walk(Run *run, double until)
+{
+    construct_greedy_walk(run->incumbent, until);
+}
+
 static void quick_bounds(Run *run, double until)
 {
     (void)until;
@@ -193,6 +198,11 @@ static bool is_tiny(const Run *run)
     return subset_dp_suits(run->incumbent->problem) && !run->options->skip_exact;
 }
 
+static bool is_rushed(const Run *run)
+{
+    return run->is_rushed;
+}
+
 static bool lacks_bounds(const Run *run)
 {
     double affordable = fmax(schedule_seconds_left(run), UNNOTICED_SECONDS) / 4;
@@ -239,6 +249,12 @@ static bool lacks_route(const Run *run)
 }
 
 /* Their seconds of work in a call with no deadline. */
+
+static double walk_work(const Run *run)
+{
+    (void)run;
+    return 0.003;
+}
 
 static double first_sweep(const Run *run)
 {
@@ -296,6 +312,7 @@ static const Stage route_stages[] = {
     /* kind          stage         when           effort        share */
     {STAGE_OPTIONAL, enumerate,    is_tiny,       NULL,         0},
     {STAGE_FIRST,    greedy_route, NULL,          NULL,         0},
+    {STAGE_FIRST,    greedy_walk,  is_rushed,     walk_work,    0},
     {STAGE_OPTIONAL, quick_bounds, bounds_first,  NULL,         0},
     {STAGE_OPTIONAL, exact_sweep,  method_proves, first_sweep,  0.3},
     {STAGE_MAIN,     prepare,      NULL,          NULL,         0},

@@ -1,12 +1,15 @@
 /*
  * The sites come in the order of a Hilbert curve, so any run of them is a path about a third longer
  * than the shortest. One pass with two cursors weighs every longest run, by its chords. A matrix
- * has no such order, and is walked greedily.
+ * has no such order, so there each step goes to the site with the most prize for its cost.
  */
 #include "search/tour/construct_greedy.h"
 
 #include "base/sort.h"
 #include "search/tour/complete.h"
+
+/* A walk that has time for fewer steps seldom beats the curve. */
+#define MIN_STEPS 20
 
 typedef struct {
     int first, end;
@@ -88,7 +91,12 @@ static void follow_curve(Host *host, const Problem *problem, Solution *solution)
     }
 }
 
-static void walk_greedily(Host *host, const Problem *problem, Solution *solution)
+static uint64_t step_ticks(const Problem *problem)
+{
+    return (problem_leg_ticks(problem) + 1) * (uint64_t)problem->node_count;
+}
+
+static void walk_greedily(Host *host, const Problem *problem, double deadline, Solution *solution)
 {
     /* From each site to the finish, with its service; infinite once it is visited. */
     double *way_home = HOST_NEW(host, double, problem->node_count);
@@ -96,7 +104,8 @@ static void walk_greedily(Host *host, const Problem *problem, Solution *solution
         way_home[site] = problem_service(problem, site) + problem_leg(problem, site, FINISH);
 
     double left = problem_budget(problem) - problem_service(problem, FINISH);
-    for (int here = START; here != FINISH;) {
+    int here = START;
+    do {
         solution->nodes[solution->count++] = here;
         way_home[here] = INFINITY;
         left -= problem_service(problem, here);
@@ -109,14 +118,16 @@ static void walk_greedily(Host *host, const Problem *problem, Solution *solution
         }
         left -= problem_leg(problem, here, best.item);
         here = best.item;
-        host_work(host, 6 * (uint64_t)problem->node_count);
-    }
+        host_work(host, step_ticks(problem));
+    } while (here != FINISH && host_now(host) < deadline);
+    if (here != FINISH)
+        solution->nodes[solution->count++] = here;
     solution->nodes[solution->count++] = FINISH;
 }
 
 static const Technique technique = {"greedy construction", FEATURES_OF_TOURS};
 
-void construct_greedy(Incumbent *incumbent)
+static void construct(Incumbent *incumbent, bool walks, double deadline)
 {
     if (!technique_begin(incumbent->host, &technique, incumbent->problem))
         return;
@@ -124,11 +135,25 @@ void construct_greedy(Incumbent *incumbent)
     const Problem *problem = incumbent->problem;
     HostMark mark = host_mark(host);
     Solution solution = solution_new(host, problem);
-    if (problem->space == SPACE_MATRIX)
-        walk_greedily(host, problem, &solution);
+    if (walks)
+        walk_greedily(host, problem, deadline, &solution);
     else
         follow_curve(host, problem, &solution);
     if (!incumbent_offer(incumbent, &solution))
         complete_solution(incumbent, &solution, 0);
     host_release(host, mark);
+}
+
+void construct_greedy(Incumbent *incumbent)
+{
+    construct(incumbent, incumbent->problem->space == SPACE_MATRIX, INFINITY);
+}
+
+void construct_greedy_walk(Incumbent *incumbent, double deadline)
+{
+    const Problem *problem = incumbent->problem;
+    double seconds = MIN_STEPS * (double)step_ticks(problem) / TICKS_PER_SECOND;
+    if (problem->goal == GOAL_PRIZE && problem->space != SPACE_MATRIX &&
+        host_now(incumbent->host) + seconds < deadline)
+        construct(incumbent, true, deadline);
 }

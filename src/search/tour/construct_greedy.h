@@ -6,4 +6,7 @@
 
 void construct_greedy(Incumbent *incumbent);
 
+/* A second try, for when a search may get no time. It is slower, and heeds the prizes. */
+void construct_greedy_walk(Incumbent *incumbent, double deadline);
+
 #endif
