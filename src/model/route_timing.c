@@ -83,7 +83,7 @@ static double run_backwards(const TimingTask *task, double end, bool takes_break
     return latest.due;
 }
 
-/* What rounding can add to a pass that ends about then. */
+/* The error that rounding can add to a pass which ends at about this instant. */
 static double rounding_of(const TimingTask *task, RouteTiming timing)
 {
     return 2 * DBL_EPSILON * task->route.count * fmax(fabs(timing.departure), fabs(timing.end));
@@ -135,7 +135,7 @@ static double duty_of(const TimingTask *task, RouteTiming timing)
     return duration_of(timing) - (timing.break_after == NO_BREAK ? 0 : task->vehicle->break_length);
 }
 
-/* Keeps the timing if it is valid, and cheaper than the best, or less duty, or earlier. */
+/* Keeps the timing if it is valid and beats the best in cost, then time on duty, then departure. */
 static void keep_better(const TimingTask *task, RouteTiming timing, RouteTiming *best)
 {
     if (!(duration_of(timing) <= task->vehicle->budget))
