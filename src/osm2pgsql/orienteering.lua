@@ -656,7 +656,8 @@ local LARGE_NETWORK = 1000
 local MAX_ZONE_IDS = 800
 
 -- The nodes that open ways lead to from `start`, or from which they lead to it. False if many.
-local function reach(mode, start, ahead, behind)
+-- `known` holds the earlier answers.
+local function reach(mode, start, ahead, behind, known)
     local reached, queue = { [start] = true }, { start }
     local function visit(node)
         if node and not reached[node] and not mode.barriers[node] then
@@ -669,7 +670,7 @@ local function reach(mode, start, ahead, behind)
             visit(ahead[way] == OPEN and nodes_of[way][at + 1])
             visit(behind[way] == OPEN and nodes_of[way][at - 1])
         end
-        if #queue > LARGE_NETWORK then
+        if #queue > LARGE_NETWORK or known[node] == false then
             return false
         end
     end
@@ -679,10 +680,10 @@ end
 -- Streets behind a zone belong to it, and may be reached through it.
 local function has_way_round(mode, entry, exit)
     if mode.reach_from[entry] == nil then
-        mode.reach_from[entry] = reach(mode, entry, mode.forward, mode.backward)
+        mode.reach_from[entry] = reach(mode, entry, mode.forward, mode.backward, mode.reach_from)
     end
     if mode.reach_to[exit] == nil then
-        mode.reach_to[exit] = reach(mode, exit, mode.backward, mode.forward)
+        mode.reach_to[exit] = reach(mode, exit, mode.backward, mode.forward, mode.reach_to)
     end
     local from, to = mode.reach_from[entry], mode.reach_to[exit]
     return not (from and not from[exit] or to and not to[entry])
