@@ -66,15 +66,19 @@ def drive_trips(database: Database, edges: str, trips: list[tuple[float, ...]]) 
     return [[vertices(line)] for line in lines if line]
 
 
-def drive_days(database: Database, edges: str, count: int) -> tuple[list[Route], float]:
-    """Returns the routes and their mean speed in km/h."""
+def mean_speed(legs: list[Any]) -> str:
+    return f"{3.6 * sum(leg[1] for leg in legs) / sum(leg[2] for leg in legs):.1f} km/h"
+
+
+def drive_days(database: Database, edges: str, count: int) -> tuple[list[Route], list[str]]:
+    """Returns the routes, and the mean speeds of all legs and of those under a kilometre."""
     days = []
     for seed in range(count):
         database.run(SAMPLE, (seed, 12 if seed else 500))
         days.append(database.run(DAY, (edges,)))
     legs = [leg for day in days for leg in day]
-    speed = 3.6 * sum(leg[1] for leg in legs) / sum(leg[2] for leg in legs)
-    return [[vertices(leg[0]) for leg in day] for day in days], speed
+    speeds = [mean_speed(legs), mean_speed([leg for leg in legs if leg[1] < 1000])]
+    return [[vertices(leg[0]) for leg in day] for day in days], speeds
 
 
 def count_illegal(streets: Map, mode: str, routes: list[Route], explain: bool) -> int:
@@ -91,7 +95,7 @@ def count_illegal(streets: Map, mode: str, routes: list[Route], explain: bool) -
 def measure(database: Database, streets: Map, mode: str, days: int) -> list[Any]:
     trips = tempting_trips(streets)
     edges = f"TABLE street_{mode}"
-    routes, speed = drive_days(database, edges, days)
+    routes, speeds = drive_days(database, edges, days)
     routes += drive_trips(database, edges, trips)
     illegal = count_illegal(streets, mode, routes, explain=True)
 
@@ -99,7 +103,7 @@ def measure(database: Database, streets: Map, mode: str, days: int) -> list[Any]
     edges = f"SELECT id, geom, cost, reverse_cost FROM street_{mode}"
     careless = drive_days(database, edges, days)[0] + drive_trips(database, edges, trips)
     control = count_illegal(streets, mode, careless, explain=False)
-    return [len(routes), illegal, control, f"{speed:.1f} km/h"]
+    return [len(routes), illegal, control, *speeds]
 
 
 def main() -> None:
@@ -114,8 +118,8 @@ def main() -> None:
         import_extract(path)
         streets, name = Map(path), path.name.split(".")[0].replace("-", " ").title()
         rows += [[name, m, *measure(database, streets, m, arguments.days)] for m in arguments.modes]
-    header = ["Extract", "Mode", "Routes", "Break a rule", "Without the rules", "Mean speed"]
-    print_table("Legal routes", header, rows)
+    header = ["Extract", "Mode", "Routes", "Break a rule", "Without the rules"]
+    print_table("Legal routes", [*header, "Mean speed", "Under 1 km"], rows)
     require(bool(rows) and not any(row[3] for row in rows), "every route is legal")
 
 
