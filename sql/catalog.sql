@@ -8,10 +8,10 @@ SELECT replace(format(E'%s(%s)\n    RETURNS %s', proname, pg_get_function_argume
                'double precision', 'float8') COLLATE "C"
 FROM ours ORDER BY 1;
 
--- What runs the caller's queries is PARALLEL UNSAFE.
+-- What runs the caller's queries is PARALLEL UNSAFE. Parallel workers would repeat the NOTICE of orienteer_hours.
 SELECT proname FROM ours JOIN pg_language ON pg_language.oid = prolang,
      LATERAL (VALUES (proargnames[1] LIKE '%\_sql')) AS runs(queries)
 WHERE proname <> 'orienteering_support'
   AND (lanname = 'c' AND NOT prosecdef AND obj_description(ours.oid, 'pg_proc') <> ''
        AND provolatile = 's'
-       AND proparallel = CASE WHEN queries THEN 'u' ELSE 's' END::"char") IS NOT TRUE;
+       AND proparallel = CASE WHEN queries THEN 'u' WHEN proname = 'orienteer_hours' THEN 'r' ELSE 's' END::"char") IS NOT TRUE;

@@ -36,7 +36,7 @@ CREATE FUNCTION orienteer_hours(
     service interval DEFAULT '0',
     holidays date[] DEFAULT NULL
 ) RETURNS tstzmultirange
-AS 'MODULE_PATHNAME' LANGUAGE c STABLE PARALLEL SAFE
+AS 'MODULE_PATHNAME' LANGUAGE c STABLE PARALLEL RESTRICTED
 COST 500;
 COMMENT ON FUNCTION orienteer_hours(text, tstzrange, interval, date[])
 IS 'the instants at which a visit can start, within OpenStreetMap''s opening hours';
