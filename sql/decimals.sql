@@ -46,6 +46,34 @@ SELECT time_limit, prize, cost, status
 FROM unnest('{NULL, 0}'::interval[]) AS time_limit,
      orienteer_network('TABLE street', ARRAY[ST_Point(3, 0), ST_Point(4, 0)], ST_Point(0, 0), 0.3, time_limit => time_limit);
 
+-- The same with costs of type real, and with stops that cut the streets into tenths or into parts that are no decimals.
+-- Each budget is just the cost of the way, and a millionth less is too little.
+CREATE TEMP TABLE trial AS
+SELECT format('SELECT id, source, target, geom, (%s * (id + 1))::%s AS cost FROM street', unit, type) AS edges,
+       format('SELECT id, geom FROM (SELECT 0 AS id, ST_Point(0, 0) AS geom UNION ALL SELECT 9, ST_Point(4, 0)
+               UNION ALL SELECT id, ST_Point(id - %s, 0) FROM stop) AS stop', cut) AS stops,
+       ARRAY(SELECT ST_Point(id - cut, 0) FROM stop) AS points, cut, unit, short, (14 * unit - short)::float8 AS budget
+FROM unnest('{0.1, 0.7, 0.003, 1}'::numeric[]) AS unit, unnest('{real, float8}'::text[]) AS type,
+     unnest(ARRAY[0.1, 0.7, 1 / 3.0, pi() / 4]) AS cut, unnest('{0, 0.000001}'::numeric[]) AS short;
+SET client_min_messages = error;
+SELECT short, count(*) AS trials,
+       count(*) FILTER (WHERE (orienteer_network(edges, points, ST_Point(0, 0), budget, 0, ST_Point(4, 0))).cost = budget) AS network,
+       count(*) FILTER (WHERE (orienteer_cover(edges || $$ UNION ALL SELECT 5, 5, 1, 'LINESTRING(4 0, 2 1, 0 0)', 0$$,
+                                               ST_Point(cut, 0), budget, 0, ST_Point(cut, 0))).cost = budget) AS cover,
+       count(*) FILTER (WHERE budget = (SELECT max(arrival) FROM orienteer_fleet(stops, van, edges_sql => edges))) AS fleet,
+       count(*) FILTER (WHERE budget = (SELECT max(arrival) FROM orienteer_dispatch(stops, van || ', 1 AS cost_per_distance',
+                                                                                    edges_sql => edges))) AS dispatch
+FROM trial, format('SELECT 1 AS id, 0 AS start_id, 9 AS end_id, %s AS tw_close', budget) AS van
+GROUP BY short ORDER BY short;
+RESET client_min_messages;
+SELECT prize, cost FROM orienteer_network('TABLE street', ARRAY[ST_Point(0.7, 0)], ST_Point(0, 0), 0.14, finish => ST_Point(0, 0));
+
+-- Costs that were computed, and so miss a decimal in their last digit: sums in a matrix, and lengths along a line.
+SELECT id, agg_cost FROM orienteer_route('SELECT id FROM stop WHERE id IN (1, 4)', 1, 0.3,
+    costs_sql => 'SELECT 1 AS start_vid, 4 AS end_vid, 0.1::float8 + 0.2 AS agg_cost');
+SELECT id, agg_cost FROM orienteer_route(
+    'SELECT id, ST_Point((ARRAY[0, 0.7, 1.3, 2])[id], 0) AS geom, 0.3 * sign(id - 1) AS service FROM stop', 1, 2.9);
+
 -- One vehicle on straight lines gets the very route of orienteer_route, however late it starts.
 CREATE TEMP TABLE town AS
 SELECT id, ST_Point(id * 7919 % 1009, id * id % 997) AS geom FROM generate_series(1, 60) AS id;

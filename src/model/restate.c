@@ -5,6 +5,10 @@
  * two, and 0.1 + 0.2 fits into 0.3 while 0.300001 does not. The times that are shown are rounded
  * back to six places. No cost has to be copied or changed. Loads are treated in the same way.
  *
+ * A stop between two junctions may cut a cost of 0.1 into thirds. The parts must still add up to
+ * 0.1, so limits are widened then too. But a true time can now lie anywhere, so the margin is kept
+ * very small, and only a time that is as near as that to a decimal is rounded.
+ *
  * The clock. Doubles are rounded more coarsely at late instants. With the first shift at 0, the
  * same day gets the same plan whenever it starts.
  */
@@ -17,6 +21,15 @@
 
 /* A route can gain the margins of a window and of its budget, and both must round away. */
 #define MAX_MARGIN (0.2 / DECIMAL_SCALE)
+
+/* These count roundings of a double. A leg along streets is itself a sum of many costs. */
+#define ROUNDINGS_PER_NODE 8
+#define ROUNDINGS_ON_STREETS 16384
+#define ROUNDINGS_WITH_CUTS 256
+
+/* A leg may miss a decimal by so many roundings, as 0.1 + 0.2 does, but never by more than this. */
+#define ROUNDINGS_OF_A_LEG 32
+#define MAX_ERROR_OF_A_LEG 1e-10
 
 /* Straight legs are all decimals only in made-up cases, which are not looked for in large inputs.
  */
@@ -94,10 +107,23 @@ static double scale_of_all(Host *host, const double *values, size_t count, doubl
     return scale;
 }
 
+/* Legs are computed, by pgRouting as sums or here from coordinates, from numbers up to `size`. */
+static double scale_of_leg(double leg, double size, double scale)
+{
+    if (leg == rint(leg))
+        return scale;
+    double decimal = decimal_round(leg);
+    double error = fmin(ROUNDINGS_OF_A_LEG * DBL_EPSILON * size, MAX_ERROR_OF_A_LEG);
+    return decimal_scale(decimal > 0 && fabs(leg - decimal) <= error ? decimal : leg, scale);
+}
+
 static double scale_of_matrix(Host *host, const Problem *problem, const double *matrix)
 {
-    size_t count = (size_t)problem->vertex_count;
-    return scale_of_all(host, matrix, count * count, 1);
+    size_t count = (size_t)problem->vertex_count * (size_t)problem->vertex_count;
+    double scale = 1;
+    for (size_t i = 0; matrix && scale > 0 && i < count; i++, host_work(host, 2))
+        scale = scale_of_leg(matrix[i], matrix[i], scale);
+    return scale;
 }
 
 static double scale_of_legs(Host *host, const Problem *problem)
@@ -112,9 +138,12 @@ static double scale_of_legs(Host *host, const Problem *problem)
     /* A bare path is held against its budget just as PostGIS measures it. */
     bool is_bare_path = !problem->is_fleet && !problem->service;
     double scale = !is_bare_path && problem->node_count <= MAX_MEASURED_NODES;
+    double longest = 0;
     for (int from = 0; scale > 0 && from < problem->node_count; from++)
         for (int to = 0; scale > 0 && to < problem->node_count; to++) {
-            scale = decimal_scale(problem_distance(problem, from, to), scale);
+            double leg = problem_distance(problem, from, to);
+            longest = fmax(longest, leg);
+            scale = scale_of_leg(leg, longest, scale);
             host_work(host, problem_leg_ticks(problem));
         }
     return scale;
@@ -139,10 +168,15 @@ static double scale_of_times(Host *host, const Problem *problem, const Periods *
     return scale_of_all(host, problem->service, (size_t)problem->node_count, scale);
 }
 
-/* This is more than the errors of a route's sums, as long as those stay below `size`. */
-static double margin_for(const Problem *problem, double size)
+static double error_of_sums(const Problem *problem)
 {
-    return fmin(8.0 * (problem->node_count + 8) * DBL_EPSILON * size, MAX_MARGIN);
+    return ROUNDINGS_PER_NODE * (problem->node_count + 8.0) * DBL_EPSILON;
+}
+
+/* This is more than the errors of a route's sums, as long as those stay below `size`. */
+static double margin_for(const Restated *restated, double size)
+{
+    return fmin(restated->error * size, MAX_MARGIN);
 }
 
 /* A limit that is no decimal is left as it is. */
@@ -152,31 +186,32 @@ static void widen(double *limit, double margin)
         *limit += margin;
 }
 
-static void widen_times(Host *host, const Problem *problem, const Periods *periods)
+static void widen_times(Host *host, Restated *restated, const Periods *periods)
 {
-    /* A route never waits beyond the last of these instants. */
     double latest = 0;
     for (int i = 0; i < periods->count; i++, host_work(host, 4)) {
         const Window *period = period_at(periods, i);
         latest = fmax(latest, isfinite(period->open) ? fabs(period->open) : 0);
     }
+    restated->latest = latest;
     for (int i = 0; i < periods->count; i++, host_work(host, 15)) {
         Window *period = period_at(periods, i);
 
         /* A route may also depart at a break's close, and must then still meet other limits. */
         bool is_break = i < 2 * periods->vehicle_count && i % 2;
         widen(&period->close,
-              margin_for(problem, latest + fabs(period->close)) / (is_break ? 2 : 1));
+              margin_for(restated, latest + fabs(period->close)) / (is_break ? 2 : 1));
     }
-    for (int number = 0; number < problem->vehicle_count; number++) {
+    for (int number = 0; number < periods->vehicle_count; number++) {
         Vehicle *vehicle = &periods->vehicles[number];
         double due = vehicle_has_break(vehicle) ? fabs(vehicle->break_window.close) : 0;
-        widen(&vehicle->budget, margin_for(problem, latest + due + vehicle->budget));
+        widen(&vehicle->budget, margin_for(restated, latest + due + vehicle->budget));
     }
 }
 
-static void widen_distances(Host *host, Problem *problem, double leg_scale)
+static void widen_distances(Host *host, Restated *restated, double leg_scale)
 {
+    Problem *problem = &restated->problem;
     bool is_limited = false;
     for (int number = 0; number < problem->vehicle_count; number++)
         is_limited |= problem->vehicles[number].max_distance < INFINITY;
@@ -187,9 +222,9 @@ static void widen_distances(Host *host, Problem *problem, double leg_scale)
     for (int number = 0; number < problem->vehicle_count; number++) {
         Vehicle *vehicle = &problem->vehicles[number];
         if (leg_scale > 1)
-            widen(&vehicle->max_travel, margin_for(problem, vehicle->max_travel));
+            widen(&vehicle->max_travel, margin_for(restated, vehicle->max_travel));
         if (mileage_scale > 1)
-            widen(&vehicle->max_distance, margin_for(problem, vehicle->max_distance));
+            widen(&vehicle->max_distance, margin_for(restated, vehicle->max_distance));
     }
 }
 
@@ -204,7 +239,7 @@ static void widen_capacities(Host *host, Problem *problem)
             has_fractions = decimal_scale(problem_demand(problem, site, kind), 1) > 1;
         for (int number = 0; has_fractions && number < problem->vehicle_count; number++) {
             double *capacity = &problem->vehicles[number].capacity[kind];
-            widen(capacity, margin_for(problem, *capacity));
+            widen(capacity, fmin(error_of_sums(problem) * *capacity, MAX_MARGIN));
         }
     }
 }
@@ -219,13 +254,29 @@ const Restated *restate(Host *host, const Problem *problem, double cost_scale)
     Periods periods = own_periods(host, own);
     restated->origin = move_clock(host, &periods, problem_first_departure(problem));
 
-    double leg_scale = cost_scale > 0 ? cost_scale : scale_of_legs(host, own);
+    restated->is_cut = cost_scale == SCALE_OF_CUT_DECIMALS;
+    restated->error = restated->is_cut ? ROUNDINGS_WITH_CUTS * DBL_EPSILON
+                                       : error_of_sums(own) +
+                                             (cost_scale > 0) * ROUNDINGS_ON_STREETS * DBL_EPSILON;
+
+    /* Any scale above 1 asks for margins. */
+    double leg_scale = restated->is_cut ? 10
+                       : cost_scale > 0 ? cost_scale
+                                        : scale_of_legs(host, own);
     restated->has_decimal_times = scale_of_times(host, own, &periods, leg_scale) > 1;
     if (restated->has_decimal_times)
-        widen_times(host, own, &periods);
-    widen_distances(host, own, leg_scale);
+        widen_times(host, restated, &periods);
+    widen_distances(host, restated, leg_scale);
     widen_capacities(host, own);
     return restated;
+}
+
+/* A time as it is shown. It was computed from numbers up to `size`. */
+static double round_time(const Restated *restated, double time, double size)
+{
+    double decimal = decimal_round(time);
+    bool is_near = !restated->is_cut || fabs(time - decimal) <= 3 * restated->error * size;
+    return restated->has_decimal_times && is_near ? decimal : time;
 }
 
 double restated_length(const Restated *restated, double length)
@@ -233,7 +284,8 @@ double restated_length(const Restated *restated, double length)
     if (!restated->has_decimal_times)
         return length;
     const Problem *given = restated->given;
-    return fmin(decimal_round(length), given->is_fleet ? INFINITY : problem_budget(given));
+    return fmin(round_time(restated, length, length),
+                given->is_fleet ? INFINITY : problem_budget(given));
 }
 
 static void add_up_loads(const Problem *problem, Timetable *timetable, int index)
@@ -251,12 +303,12 @@ void restated_timetable(Host *host, const Restated *restated, Timetable *timetab
 {
     for (int i = 0; i < timetable->count; i++, host_work(host, 60)) {
         Event *event = &timetable->events[i];
-        double *times[] = {&event->travel_time, &event->arrival, &event->waiting_time,
-                           &event->departure};
-        for (int k = 0; restated->has_decimal_times && k < 4; k++)
-            *times[k] = decimal_round(*times[k]);
-        event->arrival = move_back(restated->origin, event->arrival);
-        event->departure = move_back(restated->origin, event->departure);
+        double clock = restated->latest + fabs(event->departure);
+        event->travel_time = round_time(restated, event->travel_time, event->travel_time);
+        event->waiting_time = round_time(restated, event->waiting_time, clock);
+        event->arrival = move_back(restated->origin, round_time(restated, event->arrival, clock));
+        event->departure =
+            move_back(restated->origin, round_time(restated, event->departure, clock));
         add_up_loads(restated->given, timetable, i);
     }
 }

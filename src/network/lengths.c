@@ -52,9 +52,9 @@ static double rounded_cost(const StreetGraph *graph, int arc)
     const EdgePart *part = &graph->parts[arc / 2];
     double step = graph->cost_step;
     double whole = graph->network->edges[part->edge].cost[arc % 2];
-    double begin = amount_between(whole, 0, part_share(graph, part, 0));
-    double end = amount_between(whole, 0, part_share(graph, part, 1));
-    double turn = graph->pairs[arc / 2].cost[arc % 2] - (end - begin);
+    double begin = cost_of_part(whole, 0, part_share(graph, part, 0));
+    double end = cost_of_part(whole, 0, part_share(graph, part, 1));
+    double turn = graph->pairs[arc / 2].cost[arc % 2] - part_cost(graph, part, arc % 2);
     return (nearbyint(turn / step) + (floor(end / step) - floor(begin / step))) * step;
 }
 

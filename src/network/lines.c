@@ -2,6 +2,8 @@
 
 #include <assert.h>
 
+#include "base/decimal.h"
+
 /* Over so many degrees, about 500 m, the touching plane is true to a billionth and much faster. */
 #define MAX_DEGREES_IN_PLANE 0.005
 
@@ -10,6 +12,9 @@
  * way round a block whose sides cost 100 comes to 400 wherever its stops lie.
  */
 #define PART_BITS 42
+
+/* Of a higher cost, too many parts would lie that near to a decimal by chance. */
+#define MAX_COST_OF_DECIMAL_PARTS 65536
 
 static double segment_length(Host *host, const Spheroid *spheroid, const Edge *edge, int segment)
 {
@@ -90,4 +95,17 @@ double amount_between(double amount, double begin, double end)
 {
     assert(begin >= 0 && begin <= end && end <= 1);
     return isinf(amount) ? amount : amount_up_to(amount, end) - amount_up_to(amount, begin);
+}
+
+static double cost_up_to(double cost, double share)
+{
+    double part = amount_up_to(cost, share), decimal = decimal_round(part);
+    return fabs(part - decimal) <= ldexp(cost, -PART_BITS) ? decimal : part;
+}
+
+double cost_of_part(double cost, double begin, double end)
+{
+    if ((begin == 0 && end == 1) || cost > MAX_COST_OF_DECIMAL_PARTS || !is_decimal(cost))
+        return amount_between(cost, begin, end);
+    return decimal_add(cost_up_to(cost, end), -cost_up_to(cost, begin));
 }

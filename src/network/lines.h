@@ -34,4 +34,7 @@ Place line_place_at(Host *host, const Spheroid *spheroid, const Edge *edge, doub
  */
 double amount_between(double amount, double begin, double end);
 
+/* The same for a cost, but a part that is a decimal stays one, as a tenth of 3 does. */
+double cost_of_part(double cost, double begin, double end);
+
 #endif

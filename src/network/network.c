@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/decimal.h"
 #include "base/hilbert.h"
 #include "base/random.h"
 #include "graph/adjacency.h"
@@ -98,8 +99,10 @@ static void take_row(Network *network, const EdgeTable *table, const EdgeRow *ro
     double length =
         table->lacks_costs || table->prizes == PRIZES_BY_LENGTH ? edge_length(network, index) : 0;
     for (int direction = FORWARD; direction <= BACKWARD; direction++) {
-        if (table->lacks_costs)
+        if (table->lacks_costs) {
             edge->cost[direction] = length;
+            network->cost_scale = decimal_scale(length, network->cost_scale);
+        }
         if (network->rules)
             network->rules[2 * index + direction] = row->rules;
     }
@@ -147,6 +150,18 @@ static void list_incident_edges(Network *network)
         network->incident[adjacency_place(first, network->edges[arc / 2].ends[arc % 2])] = arc;
 }
 
+static double scale_of_rows(const EdgeTable *table)
+{
+    double scale = 1;
+    for (int i = 0; scale > 0 && i < table->count; i++, host_work(table->host, 5)) {
+        const EdgeRow *row = edge_table_row(table, i);
+        for (int direction = FORWARD; direction <= BACKWARD; direction++)
+            scale = decimal_scale(row->edge.cost[direction], scale);
+        scale = decimal_scale(row->rules ? row->rules->u_turn_cost : 0, scale);
+    }
+    return scale;
+}
+
 Network network_new(EdgeTable *table, const Spheroid *spheroid)
 {
     Host *host = table->host;
@@ -154,7 +169,8 @@ Network network_new(EdgeTable *table, const Spheroid *spheroid)
                        .spheroid = spheroid,
                        .dimensions = 3,
                        .was_noded = table->lacks_vertices,
-                       .costs_are_lengths = table->lacks_costs};
+                       .costs_are_lengths = table->lacks_costs,
+                       .cost_scale = scale_of_rows(table)};
     bool has_bans = table->has_bans;
     edge_table_close_marked(table);
     gather_edges(&network, table, network.was_noded ? node_lines(table, spheroid) : 0);

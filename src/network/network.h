@@ -13,6 +13,7 @@ typedef struct {
     int dimensions;           /* 3 if every line has a z, else 2 */
     bool was_noded;           /* the edges are pieces of lines that had no source and target */
     bool costs_are_lengths;
+    double cost_scale;  /* the decimal_scale of the costs of all rows, and of their turns */
     bool needs_lengths; /* the caller sets this if the problem is to get its legs' lengths */
 
     Edge *edges; /* along a Hilbert curve, so that neighbours are near in memory */

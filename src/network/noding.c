@@ -166,7 +166,7 @@ static void share_out(Noding *noding, Pieces pieces)
         EdgeRow *piece = piece_of(noding, pieces, i);
         double end = total > 0 ? noding->lengths[i] / total : 1;
         for (int direction = FORWARD; direction <= BACKWARD; direction++)
-            piece->edge.cost[direction] = amount_between(piece->edge.cost[direction], begin, end);
+            piece->edge.cost[direction] = cost_of_part(piece->edge.cost[direction], begin, end);
         piece->prize = amount_between(piece->prize, begin, end);
         begin = end;
     }

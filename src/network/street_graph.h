@@ -78,7 +78,8 @@ static inline double part_amount(const StreetGraph *graph, const EdgePart *part,
 /* Without the turn onto it. Some tables close a street by a huge cost, which becomes INFINITY. */
 static inline double part_cost(const StreetGraph *graph, const EdgePart *part, int direction)
 {
-    double cost = part_amount(graph, part, graph->network->edges[part->edge].cost[direction]);
+    double cost = cost_of_part(graph->network->edges[part->edge].cost[direction],
+                               part_share(graph, part, 0), part_share(graph, part, 1));
     return cost <= graph->limit ? cost : INFINITY;
 }
 

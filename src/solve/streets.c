@@ -4,6 +4,7 @@
 #include <assert.h>
 
 #include "base/decimal.h"
+#include "model/restate.h"
 #include "network/greedy_walk.h"
 #include "solve/schedule.h"
 
@@ -24,13 +25,16 @@
 /* Drawing a leg searches about this many sites' shares of the graph. */
 #define SITES_PER_DRAWN_LEG 6
 
-static double scale_of_costs(Host *host, const StreetGraph *graph)
+double streets_cost_scale(const Streets *streets)
 {
-    double scale = 1;
-    for (int part = 0; scale > 0 && part < graph->part_count; part++, host_work(host, 5))
+    const StreetGraph *graph = street_graph_unruled(&streets->graph);
+    double scale = streets->network.cost_scale;
+    if (scale == 0)
+        return 0;
+    for (int i = 0; scale > 0 && i < graph->part_count; i++, host_work(streets->host, 10))
         for (int direction = FORWARD; direction <= BACKWARD; direction++)
-            scale = decimal_scale(graph->pairs[part].cost[direction], scale);
-    return scale;
+            scale = decimal_scale(part_cost(graph, &graph->parts[i], direction), scale);
+    return scale > 0 ? scale : SCALE_OF_CUT_DECIMALS;
 }
 
 static void walk_greedily(Run *run, double until)
@@ -147,7 +151,7 @@ void streets_measure(Streets *streets, Problem *problem, double deadline)
     assert(problem->goal != GOAL_QUOTA);
     host_begin_stage(host, "street graph");
     streets->graph = street_graph_new(&streets->network, problem, streets->places);
-    streets->cost_scale = scale_of_costs(host, &streets->graph);
+    streets->cost_scale = streets_cost_scale(streets);
     streets->drawing = drawing_new(&streets->graph);
     streets->sites = street_sites_choose(&streets->graph, problem, streets->points);
     streets->problem = streets->sites.problem;

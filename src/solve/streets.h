@@ -41,6 +41,9 @@ typedef struct {
  */
 void streets_measure(Streets *streets, Problem *problem, double deadline);
 
+/* The `cost_scale` that restate needs, once there is a graph. */
+double streets_cost_scale(const Streets *streets);
+
 /* As solve, for the problem that was measured. */
 void streets_solve(Streets *streets, double deadline, Answer *answer);
 

@@ -4,6 +4,7 @@
 
 #include "base/array.h"
 #include "model/cover.h"
+#include "model/restate.h"
 #include "network/walks.h"
 
 /* Checking and drawing one pass, and the caller's writing of its points. */
@@ -46,8 +47,11 @@ void streets_cover(Streets *streets, const Problem *problem, double deadline, An
     streets->graph = street_graph_new(&streets->network, problem, streets->places);
     WalkGraph walks = walk_graph_new(&streets->graph);
 
-    Problem on_streets = *problem;
-    on_streets.cover = cover_new(host, &walks, problem_budget(problem));
+    /* A cover adds up decimals as whole numbers. Its budget needs a margin only where it cannot. */
+    bool is_cut = streets_cost_scale(streets) == SCALE_OF_CUT_DECIMALS;
+    const Restated *restated = restate(host, problem, is_cut ? SCALE_OF_CUT_DECIMALS : 1);
+    Problem on_streets = restated->problem;
+    on_streets.cover = cover_new(host, &walks, problem_budget(&on_streets));
     Options options = *streets->options;
     options.handover_ticks = HANDOVER_TICKS_PER_PASS;
     Fault fault = solve(host, &on_streets, &options, deadline, answer);
@@ -55,6 +59,7 @@ void streets_cover(Streets *streets, const Problem *problem, double deadline, An
         host_rethrow(host, fault);
     if (!answer->solution.nodes)
         return;
+    answer->length = restated_length(restated, answer->length);
 
     /* The drawing checks the walk against the rules on turns as they were given. */
     streets->drawing = drawing_new(&streets->graph);

@@ -127,7 +127,7 @@ static IdList read_ids(const UserQuery *query, int column, bool holds_bans)
 
 static double read_u_turn_cost(const UserQuery *query, int column)
 {
-    double cost = query_is_null(query, column) ? 0 : query_number(query, column);
+    double cost = query_is_null(query, column) ? 0 : query_decimal(query, column);
     if (isnan(cost))
         ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
                 errmsg("%s is NaN", label_text(query_label(query, column))),

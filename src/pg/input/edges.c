@@ -50,7 +50,7 @@ typedef struct {
 
 static double read_cost(const UserQuery *query, int column)
 {
-    double cost = query_is_null(query, column) ? -1 : query_number(query, column);
+    double cost = query_is_null(query, column) ? -1 : query_decimal(query, column);
     if (isnan(cost))
         ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
                 errmsg("%s is NaN", label_text(query_label(query, column))),
