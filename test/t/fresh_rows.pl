@@ -29,9 +29,10 @@ my $costs = "SELECT 1 AS start_vid, 2 AS end_vid, $figure AS agg_cost";
 my $edges = "SELECT 1 AS id, 1 AS source, 2 AS target, $figure AS cost, 'LINESTRING(1 0, 2 0)'::geometry AS geom";
 my %calls = (
     'network' => "(orienteer_network(\$q\$$edges\$q\$, ARRAY[ST_Point(2, 0)], ST_Point(1, 0), 99)).cost",
+    'cover' => "(orienteer_cover(\$q\$$edges\$q\$, ST_Point(1, 0), 99)).cost",
     'route stops' => "(SELECT max(cost) FROM orienteer_route(\$q\$$far_stops\$q\$, 1, 99))",
     'route costs' => "(SELECT max(cost) FROM orienteer_route('$two_stops', 1, 99, costs_sql => \$q\$$costs\$q\$))");
-for my $function ('fleet') {
+for my $function ('fleet', 'dispatch') {
     my $travel = "SELECT max(travel_time) FROM orienteer_$function";
     %calls = (%calls,
         "$function stops" => "($travel(\$q\$$far_stops\$q\$, '$van'))",
