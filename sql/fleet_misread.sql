@@ -40,6 +40,11 @@ SELECT pg_temp.visits('TABLE shop', :day, replace(:seconds, '180', '3'));
 SELECT pg_temp.visits('SELECT id, geom::geometry FROM shop', :van, NULL, :street);
 SELECT count(*) FROM orienteer_route($$SELECT *, interval '5 min' AS service FROM shop$$, 0, 3600, speed => 50);
 
+-- In plain numbers, the length of the day tells whether they are seconds.
+SELECT pg_temp.visits('TABLE shop', '50 AS speed, 28800 AS budget');
+SELECT count(*) FROM orienteer_route('TABLE shop', 0, 14400, costs_sql => :seconds, speed => 30 / 3.6);
+SELECT pg_temp.visits('TABLE shop', '80 AS speed, 480 AS budget'), pg_temp.visits('TABLE shop', '14400 AS budget', :seconds);
+
 -- Longitude and latitude with no SRID
 SELECT pg_temp.visits('SELECT id, ST_SetSRID(geom::geometry, 0) AS geom FROM shop', :van);
 SELECT pg_temp.visits('SELECT id, ST_SetSRID(geom::geometry, 0) AS geom FROM shop', '480 AS tw_open, 1020 AS tw_close');

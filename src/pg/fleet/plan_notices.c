@@ -184,6 +184,12 @@ static const char *cause_of_no_plan(Fleet *fleet)
             "required stop %lld is not within snap_within of a street that can be reached",
             (long long)fleet->stranded->base.id);
     int site = lost_site(fleet);
+
+    /* In a matrix, the way through other stops can be quicker than the direct one. */
+    if (site != NO_NODE && fleet->call->answer.status != STATUS_INFEASIBLE &&
+        !problem_is_metric(problem) && fleet_obstacle(fleet, site) != SKIP_TOO_HEAVY)
+        return psprintf("required stop %lld can be served only by way of other stops, if at all",
+                        id_of(fleet, site));
     if (site != NO_NODE)
         return psprintf("required stop %lld %s%s", id_of(fleet, site), obstacle_text(fleet, site),
                         problem_group(problem, site) != NO_GROUP

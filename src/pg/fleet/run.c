@@ -56,8 +56,7 @@ static void measure(Fleet *fleet)
     fleet->travel->measure(fleet);
     fleet_drop_late_windows(fleet);
     bool in_seconds = fleet->instants.in_seconds.column || fleet->stops.in_seconds;
-    if (in_seconds)
-        speed_notices(&fleet->stops, fleet->stop_of);
+    speed_notices(&fleet->stops, fleet->stop_of, in_seconds);
     if (fleet->travel->has_lengths)
         place_notice_fleet_in_degrees(fleet->call, &fleet->stops.format, in_seconds);
 }

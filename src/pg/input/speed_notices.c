@@ -1,5 +1,7 @@
 #include "postgres.h"
 
+#include "datatype/timestamp.h"
+
 #include "pg/input/speed_notices.h"
 #include "pg/postgis/srid.h"
 
@@ -11,6 +13,9 @@
 /* A whole number in this range is more likely km/h than metres a second. */
 #define USUAL_KMH_LOW 30
 #define USUAL_KMH_HIGH 130
+
+/* In plain numbers, a working day this long is in seconds. In minutes it would be over two days. */
+#define LEAST_SECONDS_OF_A_DAY 3000
 
 #define SAMPLED_LEGS 64
 
@@ -117,9 +122,23 @@ static void notice_absurd_costs(Stops *stops, const Stop *const *stop_of)
                         "give it in metres a second: 50 / 3.6 is 50 km/h."));
 }
 
-void speed_notices(Stops *stops, const Stop *const *stop_of)
+/* Without a speed above 1, a budget may just as well be a distance. */
+static bool seems_in_seconds(const Problem *problem)
+{
+    for (int i = 0; i < problem->vehicle_count; i++) {
+        double duration = vehicle_max_duration(&problem->vehicles[i]);
+        if (problem->vehicles[i].speed > 1 && duration >= LEAST_SECONDS_OF_A_DAY &&
+            duration <= SECS_PER_DAY)
+            return true;
+    }
+    return false;
+}
+
+void speed_notices(Stops *stops, const Stop *const *stop_of, bool in_seconds)
 {
     const Problem *problem = &stops->call->problem;
+    if (!in_seconds && !seems_in_seconds(problem))
+        return;
     if (problem->space == SPACE_FLAT || problem->space == SPACE_SPHEROID)
         notice_kmh(problem, &stops->format);
     else if (OidIsValid(stops->format.type) && problem->vertex)

@@ -4,7 +4,7 @@
 
 #include "pg/input/stops.h"
 
-/* Call it where time is in seconds, once the call's problem has its space. */
-void speed_notices(Stops *stops, const Stop *const *stop_of);
+/* Call it once the problem has its space. `in_seconds` tells whether a type sets that unit. */
+void speed_notices(Stops *stops, const Stop *const *stop_of, bool in_seconds);
 
 #endif

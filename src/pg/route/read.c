@@ -109,6 +109,5 @@ void trip_read(Trip *trip)
         matrix_read(&trip->stops, trip->costs_sql, trip->stop_of, false);
     else
         stops_set_places(&trip->stops, trip->stop_of);
-    if (trip->stops.in_seconds)
-        speed_notices(&trip->stops, trip->stop_of);
+    speed_notices(&trip->stops, trip->stop_of, trip->stops.in_seconds);
 }
