@@ -74,6 +74,8 @@ FROM unnest(ARRAY[$$'{1 day, 24 hours, 25 hours}'::interval[]$$, $$'{1.0, 1.00, 
                   $$ARRAY['{"a": 1.0}', '{"a": 1}', '2']::jsonb[]$$, $$ARRAY['1', '1', '2']::json[]$$, $$'{"", "", " "}'::text[]$$]) AS ids;
 SET extra_float_digits = -3;
 SELECT pg_temp.visits('SELECT *, 1 + id * 1e-15::float8 AS group_id FROM shop', :van);
+SELECT ids, pg_temp.visits(format('SELECT *, %s AS group_id FROM shop', ids), :van)
+FROM unnest(ARRAY['(round(1, id), true)', $$(id / 2, 'morning')$$, $$ARRAY[(id / 2, '{}'::json)]$$]) AS ids;
 RESET extra_float_digits;
 
 -- Why there is no plan

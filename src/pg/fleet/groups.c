@@ -1,5 +1,6 @@
 #include "postgres.h"
 
+#include "access/htup_details.h"
 #include "catalog/pg_collation.h"
 #include "catalog/pg_type.h"
 #include "miscadmin.h"
@@ -76,6 +77,32 @@ static bool has_one_spelling(const Groups *groups)
            get_collation_isdeterministic(groups->collation);
 }
 
+/* The type of a ROW(...) does not tell which fields it has. Only its values do. */
+static bool has_ordered_fields(Datum row)
+{
+    HeapTupleHeader header = DatumGetHeapTupleHeader(row);
+    TupleDesc fields =
+        lookup_rowtype_tupdesc(HeapTupleHeaderGetTypeId(header), HeapTupleHeaderGetTypMod(header));
+    bool ordered = true;
+    for (int i = 0; ordered && i < fields->natts; i++) {
+        Oid type = TupleDescAttr(fields, i)->atttypid;
+        ordered = TupleDescAttr(fields, i)->attisdropped ||
+                  (type != RECORDOID && type != RECORDARRAYOID &&
+                   OidIsValid(lookup_type_cache(type, TYPECACHE_CMP_PROC)->cmp_proc));
+    }
+    ReleaseTupleDesc(fields);
+    return ordered;
+}
+
+/* Types with no order, such as json, have no equality either. Their bytes decide. */
+static Oid ordering_operator(const Groups *groups)
+{
+    if (groups->spellings.count < 2 || has_one_spelling(groups) || groups->type == RECORDARRAYOID ||
+        (groups->type == RECORDOID && !has_ordered_fields(spelling_at(groups, 0))))
+        return InvalidOid;
+    return lookup_type_cache(groups->type, TYPECACHE_LT_OPR)->lt_opr;
+}
+
 int *groups_finish(Groups *groups)
 {
     Call *call = groups->spellings.call;
@@ -84,10 +111,7 @@ int *groups_finish(Groups *groups)
     for (int i = 0; i < count; i++)
         group_of[i] = sorted[i] = i;
 
-    /* Types with no order, such as json, have no equality either. Their bytes decide. */
-    Oid less = count > 1 && !has_one_spelling(groups)
-                   ? lookup_type_cache(groups->type, TYPECACHE_LT_OPR)->lt_opr
-                   : InvalidOid;
+    Oid less = ordering_operator(groups);
     if (OidIsValid(less)) {
         Order order = {groups,
                        {.ssup_cxt = CurrentMemoryContext, .ssup_collation = groups->collation}};
