@@ -1,16 +1,18 @@
-"""How often and how soon orienteer_fleet proves its delta. No bound may be below a known score."""
+"""How often and how soon fleets prove their delta. No bound may rule out a best-known plan."""
 
 import argparse
+import math
 from dataclasses import dataclass, replace
 from pathlib import Path
 from statistics import median
 from typing import Callable
 
-from lib import fleets
+from lib import fleets, vrplib
 from lib.checker import require
 from lib.database import ELAPSED, Database
 from lib.fleets import Fleet, FleetPlan, load_fleet, solve_fleet
 from lib.report import duration, print_table, progress
+from lib.vrp_calls import VrpPlan, load_vrp, solve_vrp
 
 # Their listed scores are higher than any plan's, as enumerating all routes shows. Three of those
 # scores are reached if a route may be 0.05 over its budget.
@@ -129,20 +131,55 @@ def run_working_days(db: Database, args: argparse.Namespace) -> list[list[object
     return [row_of("Solomon 1xx", 0.1, None, plain), row_of(title, 0.1, None, days)]
 
 
+def dispatch_row(title: str, plans: list[tuple[int, VrpPlan]]) -> list[object]:
+    """Each plan comes with its number of stops."""
+
+    def proven(fewest: int, most: float) -> str:
+        statuses = [plan.status for stops, plan in plans if fewest <= stops <= most]
+        count = sum(status != "unproven" for status in statuses)
+        return f"{count} of {len(statuses)}" if statuses else ""
+
+    seconds = [plan.seconds for _, plan in plans]
+    times = [duration(median(seconds)), duration(max(seconds))]
+    return [title, proven(0, 200), proven(201, math.inf), *times]
+
+
+def run_dispatch(db: Database, args: argparse.Namespace) -> None:
+    by_family: dict[str, list[tuple[int, VrpPlan]]] = {}
+    for family in args.families:
+        for vrp in vrplib.family_of(args.data / "vrp", family, args.every):
+            if len(vrp.clients) > args.most_stops:
+                continue
+            load_vrp(db, vrp)
+            plan = solve_vrp(db, vrp, "dispatch")
+            above = 100 * (plan.cost / vrp.best_known - 1)
+            progress(f"{vrp.name}: {plan.status} in {duration(plan.seconds)}, {above:.1f}% above")
+            by_family.setdefault(family, []).append((len(vrp.clients), plan))
+    rows = [dispatch_row(family, plans) for family, plans in by_family.items()]
+    rows.append(dispatch_row("All", [plan for plans in by_family.values() for plan in plans]))
+    header = ["Family", "Proven, up to 200 stops", "Proven, more stops", "Median", "Slowest"]
+    print_table("Proofs for dispatch", header, rows)
+
+
 def main() -> None:
-    names = [*SUITES, "working_day"]
+    names = [*SUITES, "working_day", "dispatch"]
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("data", type=Path, help="the directory that holds top, top_dang and optw")
+    parser.add_argument("data", type=Path, help="the directory with top, top_dang, optw and vrp")
     parser.add_argument("--suites", nargs="+", choices=names, default=names)
+    parser.add_argument("--families", nargs="+", choices=vrplib.UNITS, default=list(vrplib.UNITS))
     parser.add_argument("--every", type=int, default=1, help="take every Nth instance")
+    parser.add_argument("--most-stops", type=int, default=math.inf, help="for dispatch")
     args = parser.parse_args()
 
     db = Database()
     rows = [run_suite(db, args, SUITES[name]) for name in args.suites if name in SUITES]
     if "working_day" in args.suites:
         rows += run_working_days(db, args)
-    header = ["Set", "delta", "Time limit", "Proven", "Median", "Slowest", "Worst prize / bound"]
-    print_table("Proofs for fleets", header, rows)
+    if rows:
+        header = ["Set", "delta", "Time limit", "Proven", "Median", "Slowest", "Worst ratio"]
+        print_table("Proofs for fleets", header, rows)
+    if "dispatch" in args.suites:
+        run_dispatch(db, args)
 
 
 if __name__ == "__main__":

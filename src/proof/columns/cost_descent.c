@@ -55,7 +55,7 @@
 typedef struct {
     Generation *generation;
     Master *master;
-    double *free_of_charge; /* the multipliers at which every row that is served has a price of 0 */
+    double *without_prices; /* the multipliers at which every row that is served has a price of 0 */
     double *trial;
     double bound, target;
     double discount, estimate; /* the best discount over the known columns, and its Lagrangian */
@@ -86,19 +86,19 @@ static void run_round(Descent *descent)
 }
 
 /* A row that is hardly served keeps its price, since routes gain little from it as it is. */
-static void set_free_of_charge(Descent *descent)
+static void find_zero_prices(Descent *descent)
 {
     const Master *master = descent->master;
     const Unlocked *fleet = master->graph->fleet;
     double *served = descent->trial;
     for (int i = 0; i < master->multiplier_count; i++)
-        served[i] = descent->free_of_charge[i] = 0;
+        served[i] = descent->without_prices[i] = 0;
     master_add_up_rows(master, served);
     for (int site = problem_first_site(&fleet->problem); site < fleet->problem.node_count; site++) {
         int row = fleet->row[site];
         double share = master->rules.rule[row] == ROW_REQUIRED ? 1 : fmin(1, 2 * served[row]);
-        descent->free_of_charge[row] =
-            fmax(descent->free_of_charge[row], share * fleet->problem.prize[site]);
+        descent->without_prices[row] =
+            fmax(descent->without_prices[row], share * fleet->problem.prize[site]);
     }
 }
 
@@ -107,7 +107,7 @@ static const double *with_discount(const Descent *descent, double discount)
     const Master *master = descent->master;
     for (int i = 0; i < master->multiplier_count; i++)
         descent->trial[i] =
-            (1 - discount) * master->centre[i] + discount * descent->free_of_charge[i];
+            (1 - discount) * master->centre[i] + discount * descent->without_prices[i];
     host_work(master->host, 2 * (uint64_t)master->multiplier_count);
     return descent->trial;
 }
@@ -120,7 +120,7 @@ static double estimate_at(const Descent *descent, double discount)
 /* The estimate is convex in the discount. */
 static void choose_discount(Descent *descent)
 {
-    set_free_of_charge(descent);
+    find_zero_prices(descent);
     double low = 0;
     double high = 1;
     for (int i = 0; i < DISCOUNT_BISECTIONS; i++) {
@@ -264,7 +264,7 @@ double cost_descent_tighten(Generation *generation, double bound)
     Master *master = generation->master;
     Descent descent = {.generation = generation,
                        .master = master,
-                       .free_of_charge = HOST_NEW(host, double, master->multiplier_count),
+                       .without_prices = HOST_NEW(host, double, master->multiplier_count),
                        .trial = HOST_NEW(host, double, master->multiplier_count),
                        .bound = bound,
                        .missed = INFINITY,
@@ -286,6 +286,6 @@ double cost_descent_tighten(Generation *generation, double bound)
         refinement_forbid_cycles(&generation->refinement);
     }
     host_free(host, descent.trial);
-    host_free(host, descent.free_of_charge);
+    host_free(host, descent.without_prices);
     return descent.bound;
 }

@@ -186,18 +186,18 @@ static void set_for_profit(Master *master, const Neighbourhoods *near, double vi
     double mean = 0;
     for (int row = 0; row < master->row_count; row++)
         master->centre[row] = -INFINITY;
-    double dearest = 0;
+    double highest_loss = 0;
     for (int site = 0; site < graph->site_count; site++) {
         int row = graph->row[site];
         master->centre[row] = fmax(master->centre[row], prize[site] - prices[site]);
         mean += prices[site] / graph->site_count;
-        dearest = fmax(dearest, fleet->row_counts[row] ? prices[site] - prize[site] : 0);
+        highest_loss = fmax(highest_loss, fleet->row_counts[row] ? prices[site] - prize[site] : 0);
     }
 
     mean = mean > 0 ? mean : 1;
     for (int site = 0; site < graph->site_count; site++)
         master->scale[graph->row[site]] = OWN_WEIGHT * prices[site] + (1 - OWN_WEIGHT) * mean;
-    double for_counting = fleet->least_counted > 0 ? dearest : 0;
+    double for_counting = fleet->least_counted > 0 ? highest_loss : 0;
     for (int row = 0; row < master->row_count; row++)
         if (!fleet->row_is_required[row])
             master->centre[row] =

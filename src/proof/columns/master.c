@@ -215,17 +215,17 @@ double master_profit(const Master *master, int class_index, const Column *column
                      const double *multipliers)
 {
     const Columns *list = &master->of[class_index];
-    double charges[2] = {0, 0};
+    double sums[2] = {0, 0};
     for (int k = 0; k < list->term_count; k++)
-        charges[0] += multipliers[list->terms[k].multiplier] * column->use[k];
+        sums[0] += multipliers[list->terms[k].multiplier] * column->use[k];
     int i = 0;
     for (; i + 1 < column->count; i += 2) {
-        charges[0] += multipliers[column->rows[i]];
-        charges[1] += multipliers[column->rows[i + 1]];
+        sums[0] += multipliers[column->rows[i]];
+        sums[1] += multipliers[column->rows[i + 1]];
     }
-    charges[0] += i < column->count ? multipliers[column->rows[i]] : 0;
+    sums[0] += i < column->count ? multipliers[column->rows[i]] : 0;
     host_work(master->host, 15 + (uint64_t)column->count / 2);
-    return column->value - charges[0] - charges[1];
+    return column->value - sums[0] - sums[1];
 }
 
 double master_best_profit(const Master *master, int class_index, const double *multipliers)

@@ -16,23 +16,23 @@ static double last_close(const Problem *problem, int site)
     return span.count > 0 ? problem->windows[span.first + span.count - 1].close : -INFINITY;
 }
 
-/* Marks the rows that it can serve at leisure, and makes its route end before them. */
+/* Marks the rows that it can serve after all others, and makes its route end before them. */
 static void cut_shift(Unlocked *cut, int number, bool *is_won)
 {
     const Problem *problem = &cut->problem;
     Vehicle *vehicle = &problem->vehicles[number];
     double end = vehicle->shift.open;
-    bool has_leisure = false;
+    bool wins_some = false;
     for (int site = problem_first_site(problem); site < problem->node_count; site++) {
         if (!problem_allows(problem, number, site))
             continue;
         if (last_close(problem, site) < INFINITY)
             end = fmax(end, last_close(problem, site) + problem_service(problem, site));
         else
-            has_leisure = is_won[cut->row[site]] = true;
+            wins_some = is_won[cut->row[site]] = true;
     }
     host_work(cut->host, 10 * (uint64_t)problem->node_count);
-    if (has_leisure) {
+    if (wins_some) {
         vehicle->free_finish = true;
         vehicle->shift.close = end;
     }

@@ -5,7 +5,7 @@
 #include "proof/fleet/unlocked.h"
 
 /*
- * A vehicle with no limit on time or range can visit the sites that never close at its leisure,
+ * A vehicle with no limit on time or range can visit the sites that never close
  * after all others. In this relaxation their prizes count as won, and its route stops where the
  * last of the other windows closes.
  */

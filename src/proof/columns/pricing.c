@@ -9,7 +9,8 @@
 #include <float.h>
 #include <string.h>
 
-/* A run's best routes always become columns, up to this many. An exact run is too dear to waste. */
+/* A run's best routes always become columns, up to this many. An exact run is too expensive to
+ * waste. */
 #define BEST_COLUMNS 20
 #define BEST_EXACT_COLUMNS 100
 

@@ -137,7 +137,7 @@ static void copy_prizes_and_service(Pool *pool, bool with_service)
     }
 }
 
-static void prove_by(const Unlocked *fleet, bool by_time, double patience, double deadline)
+static void prove_by(const Unlocked *fleet, bool by_time, double min_seconds, double deadline)
 {
     Host *host = fleet->host;
     const Problem *source = &fleet->problem;
@@ -168,11 +168,11 @@ static void prove_by(const Unlocked *fleet, bool by_time, double patience, doubl
     incumbent_set_cutoff(relaxed, incumbent->found ? incumbent->prize : 0);
     proof_quick(relaxed);
     incumbent_prove(incumbent, relaxed->bound);
-    branch_on_moats(relaxed, NULL, patience, deadline);
+    branch_on_moats(relaxed, NULL, min_seconds, deadline);
     incumbent_prove(incumbent, relaxed->bound);
 }
 
-void pooled_prove(const Unlocked *fleet, double patience, double deadline)
+void pooled_prove(const Unlocked *fleet, double min_seconds, double deadline)
 {
     Host *host = fleet->host;
     const Problem *problem = &fleet->problem;
@@ -183,9 +183,9 @@ void pooled_prove(const Unlocked *fleet, double patience, double deadline)
     /* Service counts against time and not against range, so these are two relaxations. */
     bool both = problem->service && problem_features(problem) & FEATURE_MAX_TRAVEL;
     if (both)
-        prove_by(fleet, false, patience, (host_now(host) + deadline) / 2);
+        prove_by(fleet, false, min_seconds, (host_now(host) + deadline) / 2);
     host_release(host, mark);
     if (!incumbent_gap_is_closed(fleet->incumbent))
-        prove_by(fleet, true, patience, deadline);
+        prove_by(fleet, true, min_seconds, deadline);
     host_release(host, mark);
 }

@@ -4,7 +4,7 @@
 
 #include "proof/fleet/unlocked.h"
 
-/* For `patience`, see branch_on_moats. */
-void pooled_prove(const Unlocked *fleet, double patience, double deadline);
+/* For `min_seconds`, see branch_on_moats. */
+void pooled_prove(const Unlocked *fleet, double min_seconds, double deadline);
 
 #endif

@@ -1,7 +1,8 @@
 /*
  * The order of a fleet's bounds. For prize, moats on a pooled budget take milliseconds, and often
  * suffice where routes are long and have no windows. Column generation follows, if the fleet is
- * small enough for it to get anywhere.
+ * small enough for it to get anywhere. A large fleet with windows begins with routes on a sparse
+ * graph.
  *
  * For profit, a plan that misses required rows first needs proof that no plan serves more. That is
  * a bound on prize, where each required row has a prize of 1 and nothing costs anything.
@@ -13,12 +14,17 @@
 #include "proof/fleet/knapsack.h"
 #include "proof/fleet/pooled.h"
 #include "proof/fleet/prices.h"
+#include "proof/sparse/sparse.h"
 
 /* Moats get this share of the time, where column generation may follow or windows are missed. */
 #define POOLED_SHARE 0.3
 
 /* Moats take about this long for each site to reach their first bound. */
 #define POOLED_SECONDS 5e-6
+
+/* From this many sites on, column generation may not finish, and the sparse graph has a share. */
+#define MIN_SPARSE_SITES 1300
+#define SPARSE_SHARE 0.25
 
 /* The proof on required rows gets this share of the time, and that on profit the rest. */
 #define REQUIRED_SHARE 0.5
@@ -37,6 +43,10 @@ static void prove_prize(Incumbent *incumbent, const Improver *improver, double d
     if (part != incumbent)
         knapsack_prove(&fleet);
     int sites = problem_site_count(&fleet.problem);
+    if (sites >= MIN_SPARSE_SITES)
+        sparse_prove(&fleet, sites > MAX_COLUMN_SITES
+                                 ? deadline
+                                 : host_now(host) + SPARSE_SHARE * (deadline - host_now(host)));
     double share = sites <= MAX_COLUMN_SITES || fleet.problem.window_span ? POOLED_SHARE : 1;
     double seconds = share * (deadline - host_now(host));
     if (!incumbent_gap_is_closed(part) && seconds > POOLED_SECONDS * sites)

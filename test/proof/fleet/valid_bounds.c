@@ -6,6 +6,7 @@
 #include "proof/columns/columns.h"
 #include "proof/fleet/knapsack.h"
 #include "proof/fleet/pooled.h"
+#include "proof/sparse/sparse.h"
 #include "support/fleet_calls.h"
 #include "support/fleets.h"
 #include "support/test.h"
@@ -97,10 +98,22 @@ static void columns_are_valid_whenever_stopped(Host *host)
     CHECK(tally.optimal > 800 && tally.infeasible > 150, "%d, %d", tally.optimal, tally.infeasible);
 }
 
+static void prove_on_sparse_graph(const Unlocked *fleet, Random *random)
+{
+    sparse_prove(fleet, host_now(fleet->host) + 4e-3 * random_unit(random));
+}
+
+static void sparse_routes_are_valid_whenever_stopped(Host *host)
+{
+    Tally tally = check_against_optimum(host, prove_on_sparse_graph, 1500);
+    CHECK(tally.tightened > 10, "%d", tally.tightened);
+}
+
 int main(void)
 {
     RUN(knapsacks_are_valid);
     RUN(the_pooled_budget_is_valid_whenever_stopped);
     RUN(columns_are_valid_whenever_stopped);
+    RUN(sparse_routes_are_valid_whenever_stopped);
     return test_finish();
 }

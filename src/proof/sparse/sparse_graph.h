@@ -1,0 +1,76 @@
+/* A fleet as one kind of vehicle that can do all that any can, on arcs between near sites. */
+#ifndef ORIENTEERING_PROOF_SPARSE_SPARSE_GRAPH_H
+#define ORIENTEERING_PROOF_SPARSE_SPARSE_GRAPH_H
+
+#include "proof/fleet/unlocked.h"
+#include "proof/legs.h"
+
+/*
+ * The sites that a route remembers, as in columns/neighbourhoods.h. Each site has one bit, which
+ * stands for another site in other neighbourhoods.
+ */
+typedef uint32_t Recall;
+
+/* All times are lower bounds, at the highest speed. */
+typedef struct {
+    int from;
+    float travel;
+    Recall kept; /* the sites that are in the neighbourhoods of both ends */
+} SparseArc;
+
+typedef struct {
+    int node;
+    int first_arc, arc_count; /* of those that enter it, the shortest first */
+    Recall own;
+    Window hours; /* service starts within these; they are empty if it never can */
+    double service;
+    double before, after; /* the first leg, and the last */
+    double far;           /* any leg into it that can be in time, and is no arc */
+} SparseSite;
+
+/* Vehicles that have the same shift, or all of them within the hull of their shifts. */
+typedef struct {
+    Window shift;
+    int size;
+} Crew;
+
+#define MAX_CREWS 32
+
+typedef struct {
+    const Unlocked *fleet;
+    SparseSite *sites; /* near ones lie near in memory */
+    int site_count;
+    Legs legs; /* whose slots are the sites */
+    SparseArc *arcs;
+    int arc_count;
+    Crew crews[MAX_CREWS];
+    int crew_count;
+
+    Window day;          /* the hull of all sites' hours */
+    double open_share;   /* of the day, for the average site */
+    double margin;       /* no rounding moves an instant by more */
+    double working_time; /* no plan spends more on the legs and services of this graph */
+} SparseGraph;
+
+/* It has no arcs yet. Returns NULL if the day has no end. */
+SparseGraph *sparse_graph_new(const Unlocked *fleet);
+
+/* Adds the arcs. Returns false if the deadline comes first. */
+bool sparse_graph_connect(SparseGraph *graph, double deadline);
+
+/* From `first` to `last`, which is less if there are none. */
+typedef struct {
+    int first, last;
+} Buckets;
+
+/* Buckets have this width and count from the day's start. These hold the crew's visits to the site.
+ */
+Buckets sparse_graph_buckets(const SparseGraph *graph, const SparseSite *site, const Crew *crew,
+                             double width);
+
+static inline int sparse_graph_bucket_count(const SparseGraph *graph, double width)
+{
+    return (int)((graph->day.close - graph->day.open) / width) + 1;
+}
+
+#endif
