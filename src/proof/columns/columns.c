@@ -1,28 +1,32 @@
 /*
  * Branch and price (for team orienteering: Boussier, Feillet and Gendreau, 2007).
  *
- * Let route r of class c collect p_r, serve row i a_ir times and use the share u_kr of its
- * vehicle's limit on resource k. With m_c vehicles in the class, the best solution is no better
- * than
+ * Let route r of class c collect p_r more than it costs, serve row i a_ir times and use the share
+ * u_kr of its vehicle's limit on resource k. With m_c vehicles in the class, the best solution is
+ * no better than
  *
  *     max  sum p_r x_r
  *          sum a_ir x_r <= 1             for each row; = 1 if it is required     (y_i)
- *          sum u_kr x_r <= m_c           for each class and resource             (z_ck)
+ *          sum (u_kr - 1) x_r <= 0       for each class and resource             (z_ck)
  *          sum x_r = m_c,  x >= 0        for each class, with the empty route.
  *
  * For any y and z with the right signs, that in turn is no more than the Lagrangian
  *
- *     sum y_i + sum over c of m_c (sum z_ck + max over r of (p_r - sum y_i a_ir - sum z_ck u_kr)).
+ *     sum y_i + sum over c of m_c max over r of (p_r - sum y_i a_ir - sum z_ck (u_kr - 1)),
+ *
+ * where the empty route makes 0. For profit, the number of routes and the number of required rows
+ * that are served have constraints of the same kind. A route's cost is never overstated (graph.c).
  *
  * Say two vehicles can each serve a and b, or a and c, and each prize is 4. At y = 0 the Lagrangian
  * is 2 * 8 = 16. At y_a = 4 each route makes 4, and it is 4 + 2 * 4 = 12, which is the optimum.
  *
  * So nothing rests on the master (master.c), which only suggests multipliers. The proof is the
- * inner maximum, which labelling finds (labelling.c) over a superset of the valid routes: they may
- * return to a site that they have forgotten (neighbourhoods.h), and keep time only roughly
- * (timelines.c). The superset starts wide, as that is quick, and narrows only as far as delta needs
- * (generation.c). If that is not enough, a row that is served in part is skipped in one branch and
- * required in the other.
+ * inner maximum, which labelling finds (labelling.h) over a superset of the valid routes: they may
+ * return to a site that they have forgotten (neighbourhoods.h), and keep time and load only roughly
+ * (timelines.c, load_scale.c). Every leg is tried in its own direction, so no triangle inequality
+ * is needed. The superset starts wide, as that is quick, and narrows only as far as delta needs. If
+ * that is not enough, the proof branches: on the number of routes, or on a row that is served in
+ * part.
  */
 #include "proof/columns/columns.h"
 

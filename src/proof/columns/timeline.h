@@ -1,5 +1,5 @@
 /*
- * The one resource that labels carry, in whole units, with its windows and break. All rounding only
+ * The time that labels carry, in whole units, with its windows and break. All rounding only
  * admits more routes. Sites are numbered from 0.
  */
 #ifndef ORIENTEERING_PROOF_COLUMNS_TIMELINE_H

@@ -1,7 +1,7 @@
 /*
- * Labels carry one resource: time, or distance where there are no windows and the range is the
- * tighter limit. The other limits are only kept on average, by rows of the master. With no windows
- * the clock does not matter, and a break only shortens the working time.
+ * A timeline holds one resource: time, or distance where there are no windows and the range is the
+ * tighter limit. Other limits are left to a LoadScale, or kept on average by the master. With no
+ * windows the clock does not matter, and a break only shortens the working time.
  *
  * A label knows its time but not its departure. So a budget B within a longer shift is kept by
  * splitting the departures: a route that departs in [s, s'] lies within [s, s' + B].
