@@ -26,6 +26,9 @@
 #define MIN_SPARSE_SITES 1300
 #define SPARSE_SHARE 0.25
 
+/* Otherwise it leaves only this much, for moats to fall back on if it ends with no bound. */
+#define SPARE_SHARE 0.04
+
 /* The proof on required rows gets this share of the time, and that on profit the rest. */
 #define REQUIRED_SHARE 0.5
 
@@ -43,10 +46,10 @@ static void prove_prize(Incumbent *incumbent, const Improver *improver, double d
     if (part != incumbent)
         knapsack_prove(&fleet);
     int sites = problem_site_count(&fleet.problem);
-    if (sites >= MIN_SPARSE_SITES)
-        sparse_prove(&fleet, sites > MAX_COLUMN_SITES
-                                 ? deadline
-                                 : host_now(host) + SPARSE_SHARE * (deadline - host_now(host)));
+    if (sites >= MIN_SPARSE_SITES && fleet.problem.window_span) {
+        double share = sites > MAX_COLUMN_SITES ? 1 - SPARE_SHARE : SPARSE_SHARE;
+        sparse_prove(&fleet, host_now(host) + share * (deadline - host_now(host)));
+    }
     double share = sites <= MAX_COLUMN_SITES || fleet.problem.window_span ? POOLED_SHARE : 1;
     double seconds = share * (deadline - host_now(host));
     if (!incumbent_gap_is_closed(part) && seconds > POOLED_SECONDS * sites)

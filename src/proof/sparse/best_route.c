@@ -18,7 +18,10 @@
 
 #include "base/array.h"
 
+/* A run that has used this share of its time and is behind goes on with small fronts. */
 #define FRONT_SIZE 32
+#define SMALL_FRONT_SIZE 3
+#define LATE_SHARE 0.6
 
 /* Steps that are shorter than a bucket are repeated. So many repeats point to an endless cycle. */
 #define MAX_REPEATS 30
@@ -75,6 +78,7 @@ typedef struct {
     const SparseGraph *graph;
     double unit, rate, width;
     int bucket_count, bucket;
+    int front_size;
     Stop *stops;
     Front *fronts;
     Step *steps;
@@ -110,7 +114,7 @@ static inline bool add_label(Run *run, int site, int profit, Recall recall)
     /* The poorer labels move down, but for those that the new one dominates. */
     Label carried = {profit, recall, false};
     int count = rank;
-    for (int i = rank; carried.recall && count < FRONT_SIZE - 1; i++) {
+    for (int i = rank; carried.recall && count < run->front_size - 1; i++) {
         Label next = labels[i];
         assert(next.profit <= carried.profit);
         if (recall & ~next.recall) {
@@ -278,9 +282,14 @@ static double run_to_end(Run *run, double deadline)
 {
     for (int bucket = 0; bucket < 2 * run->bucket_count; bucket++)
         run->leaving[bucket] = LOWEST;
-    for (; run->bucket < run->bucket_count; run->bucket++)
-        if (!settle_bucket(run) || host_now(run->host) > deadline)
+    double began = host_now(run->host);
+    for (; run->bucket < run->bucket_count; run->bucket++) {
+        double spent = (host_now(run->host) - began) / fmax(deadline - began, DBL_MIN);
+        bool is_late = spent > LATE_SHARE && spent > (double)run->bucket / run->bucket_count;
+        run->front_size = is_late ? SMALL_FRONT_SIZE : FRONT_SIZE;
+        if (host_now(run->host) > deadline || !settle_bucket(run))
             return INFINITY;
+    }
     int best = 0;
     for (int slot = 0; slot < run->graph->site_count; slot++) {
         Buckets own = run->stops[slot].buckets;

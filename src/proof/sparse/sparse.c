@@ -45,11 +45,11 @@
 #define MIN_PROOF_BUCKETS 3
 #define MAX_PROOF_BUCKETS 20
 #define MAX_BUCKETS 20000
-#define PROOF_SHARE 0.45
-#define MAX_PROOF_SHARE 0.65
+#define PROOF_SHARE 0.52
+#define MAX_PROOF_SHARE 0.6
 
 /* The proof takes this long for a site and the time of a visit, times the root of those buckets. */
-#define PROOF_SECONDS 3e-6
+#define PROOF_SECONDS 4e-6
 
 /* Where sites are open for more of the day, moats see nearly as much, and in far less time. */
 #define MAX_OPEN_SHARE 0.7

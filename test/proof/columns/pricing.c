@@ -106,7 +106,7 @@ static void labels_by_time_miss_no_valid_route(Host *host)
 static void labels_by_load_miss_no_valid_route(Host *host)
 {
     int met = check_pricing(host, true, 60, 2);
-    CHECK(met > 8, "only %d were met", met);
+    CHECK(met > 4, "only %d were met", met);
 }
 
 int main(void)

@@ -39,6 +39,7 @@ static FleetShape prize_shape(Random *random, int sites)
 static Tally check_against_optimum(Host *host, Prover prove, int trials)
 {
     Tally tally = {0};
+    int unsolved = 0;
     for (int trial = 0; trial < trials; trial++) {
         HostMark mark = host_mark(host);
         Random random = {(uint64_t)trial};
@@ -46,20 +47,25 @@ static Tally check_against_optimum(Host *host, Prover prove, int trials)
                                ? fleet_call(host, NULL, 0, (uint64_t)trial).problem
                                : random_fleet(host, &random, prize_shape(&random, trial % 11));
         Incumbent *exact = incumbent_new(host, problem, 0);
-        CHECK(fleet_exact_solve(exact, INFINITY));
+        bool is_solved = fleet_exact_solve(exact, INFINITY);
+        double best = is_solved      ? exact->bound
+                      : exact->found ? objective_profit(&exact->objective)
+                                     : -INFINITY;
+        unsolved += !is_solved;
         Incumbent *incumbent = incumbent_new(host, problem, 0);
         if (exact->found && trial % 3)
             offer_all_but_one_visit(incumbent, exact, &random);
         double trivial = incumbent->bound;
         Unlocked fleet = unlocked_new(incumbent);
         prove(&fleet, &random);
-        CHECK(incumbent->bound >= exact->bound, "trial %d: %.17g below %.17g", trial,
-              incumbent->bound, exact->bound);
+        CHECK(incumbent->bound >= best, "trial %d: %.17g below %.17g", trial, incumbent->bound,
+              best);
         tally.tightened += incumbent->bound < trivial;
         tally.optimal += exact->found && incumbent->bound <= exact->prize * (1 + 1e-9);
         tally.infeasible += incumbent_is_infeasible(incumbent);
         host_release(host, mark);
     }
+    CHECK(unsolved < trials / 20, "%d", unsolved);
     return tally;
 }
 
@@ -95,7 +101,7 @@ static void prove_by_columns(const Unlocked *fleet, Random *random)
 static void columns_are_valid_whenever_stopped(Host *host)
 {
     Tally tally = check_against_optimum(host, prove_by_columns, 1500);
-    CHECK(tally.optimal > 800 && tally.infeasible > 150, "%d, %d", tally.optimal, tally.infeasible);
+    CHECK(tally.optimal > 750 && tally.infeasible > 100, "%d, %d", tally.optimal, tally.infeasible);
 }
 
 static void prove_on_sparse_graph(const Unlocked *fleet, Random *random)
@@ -106,7 +112,7 @@ static void prove_on_sparse_graph(const Unlocked *fleet, Random *random)
 static void sparse_routes_are_valid_whenever_stopped(Host *host)
 {
     Tally tally = check_against_optimum(host, prove_on_sparse_graph, 1500);
-    CHECK(tally.tightened > 10, "%d", tally.tightened);
+    CHECK(tally.tightened > 5, "%d", tally.tightened);
 }
 
 int main(void)

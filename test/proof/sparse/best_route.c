@@ -20,7 +20,20 @@ static Problem *lone_vehicle(Host *host, Random *random)
     shape.worth = WORTH_FRACTIONAL;
     shape.features &= ~(Features)(FEATURE_REQUIRED | FEATURE_EARLIER_PLAN | FEATURE_PROFIT);
     shape.features |= FEATURE_SHIFTS | FEATURE_WINDOWS;
-    return random_fleet(host, random, shape);
+    Problem *problem = random_fleet(host, random, shape);
+    if (random_below(random, 3) == 0)
+        return problem;
+
+    /* A route cannot come back to a site that is open for an instant, so the bound can be tight. */
+    Window *instants = HOST_NEW(host, Window, problem->node_count);
+    for (int site = 2; site < problem->node_count; site++) {
+        Span span = problem->window_span[site];
+        double open = span.count > 0 ? problem->windows[span.first].open : -INFINITY;
+        instants[site] = (Window){open, open};
+        problem->window_span[site] = (Span){site, isfinite(open) != 0};
+    }
+    problem->windows = instants;
+    return problem;
 }
 
 /* Keeps the prizes of a few sites, and returns the most that a route collects among them. */
