@@ -80,6 +80,8 @@ RESET extra_float_digits;
 
 -- Why there is no plan
 CREATE FUNCTION pg_temp.needed(columns text) RETURNS text RETURN pg_temp.shops('true AS required, ' || columns);
+SELECT reason FROM orienteer_dispatch('SELECT id, geom, 100 AS service FROM shop WHERE id = 1',
+                                      'SELECT 1 AS id, 130 AS tw_close, 40 AS break_open, 50 AS break_close, 5 AS break_length');
 \set VERBOSITY terse
 SELECT count(*) FROM orienteer_fleet(pg_temp.needed('100 AS service'), 'SELECT 1 AS id, 1000 AS speed, 130 AS tw_close, 40 AS break_open, 50 AS break_close, 5 AS break_length');
 SELECT count(*) FROM orienteer_fleet(pg_temp.needed('2 AS demand'), 'SELECT 1 AS id, 5 AS capacity');

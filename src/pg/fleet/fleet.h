@@ -167,6 +167,9 @@ void fleet_plan_notices(Fleet *fleet);
 /* What keeps every plan from serving the site alone, or else SKIP_NOT_CHOSEN. */
 SkipReason fleet_obstacle(Fleet *fleet, int site);
 
+/* For a site that has an obstacle: whether it could be served if no vehicle had a break. */
+bool fleet_obstacle_is_break(Fleet *fleet, int site);
+
 /* A stop that gets a row of the kind `skipped`. */
 typedef struct {
     const FleetStop *stop;

@@ -36,12 +36,17 @@ static void conflict_step(void *argument)
     question->conflict = conflict_find(&question->call->host, &question->call->problem);
 }
 
-/* The site has an obstacle. */
-static const char *obstacle_text(Fleet *fleet, int site)
+bool fleet_obstacle_is_break(Fleet *fleet, int site)
 {
     Question question = {fleet->call, .site = site};
     call_guard(fleet->call, break_step, &question);
-    if (question.is_with_break)
+    return question.is_with_break;
+}
+
+/* The site has an obstacle. */
+static const char *obstacle_text(Fleet *fleet, int site)
+{
+    if (fleet_obstacle_is_break(fleet, site))
         return "leaves no room for the vehicle's break";
     switch (fleet_obstacle(fleet, site)) {
     case SKIP_TOO_HEAVY:

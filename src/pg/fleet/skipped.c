@@ -118,12 +118,15 @@ static void worth_step(void *argument)
     }
 }
 
-static void warn_of_required(int count, Skipped first)
+static void warn_of_required(Fleet *fleet, int count, Skipped first)
 {
+    bool is_break = (first.reason == SKIP_OUT_OF_REACH || first.reason == SKIP_CLOSED) &&
+                    fleet_obstacle_is_break(fleet, first.stop->node);
     ereport(WARNING,
             errmsg_plural("%d required stop is left out: stop %lld (%s)",
                           "%d required stops are left out, such as stop %lld (%s)", count, count,
                           (long long)first.stop->base.id, fleet_reason_name(first.reason)),
+            is_break ? errdetail("It leaves no room for the vehicle's break.") : 0,
             errhint("Each has a row of the kind \"skipped\", with its reason."));
 }
 
@@ -151,7 +154,7 @@ int fleet_list_skipped(Fleet *fleet, Skipped **skipped)
     if (fleet_is_dispatch(fleet))
         call_guard(fleet->call, worth_step, &listing);
     if (missed > 0)
-        warn_of_required(missed, listing.skipped[first_missed]);
+        warn_of_required(fleet, missed, listing.skipped[first_missed]);
     *skipped = listing.skipped;
     return listing.count;
 }
