@@ -33,7 +33,7 @@ def run_sisr(program: Path, vrp: Vrp, seconds: float) -> float:
         with tempfile.TemporaryDirectory() as folder:
             config, output = Path(folder, "config.json"), Path(folder, "output.json")
             config.write_text(json.dumps({**settings, "iterations": round(iterations)}))
-            command = [program, "--instance", str(vrp.file), "--configuration", config]
+            command = [str(program), "--instance", str(vrp.file), "--configuration", str(config)]
             began = time.perf_counter()
             subprocess.run([*command, "--output-json", output], check=True, capture_output=True)
             return json.loads(output.read_text()), time.perf_counter() - began

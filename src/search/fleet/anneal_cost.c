@@ -34,15 +34,17 @@
 /* Where windows are narrow, plans lie further apart, and temperatures are up to so much higher. */
 #define NARROW_HEAT 2.0
 
-/* This share of the routes is overloaded at first, and none after this share of the time. */
-#define OVERLOADED_SHARE 0.3
-#define OVERLOAD_END 0.8
-
 /*
- * The logarithm of a penalty that never stops rising grows by so much over a whole run. A faster
- * rise forces bad repairs, and a slower one leaves them until the plan is too cold.
+ * A share of the routes is overloaded at first, and none after OVERLOAD_END of the time. The
+ * logarithm of a penalty that never stops rising grows by PENALTY_GROWTH over a whole run. A faster
+ * rise forces bad repairs, and a slower one leaves them until the plan is too cold. Windows make
+ * repairs harder, so they call for more overload and a slower rise.
  */
-#define PENALTY_GROWTH 20.0
+#define OVERLOADED_SHARE 0.12
+#define TIMED_OVERLOADED_SHARE 0.3
+#define OVERLOAD_END 0.8
+#define PENALTY_GROWTH 45.0
+#define TIMED_PENALTY_GROWTH 20.0
 #define LAST_PENALTY_GROWTH 80.0
 
 /*
@@ -164,9 +166,12 @@ static void steer(Step *step, bool boosts, double spent)
 /* A round has just taken the run from one share of its time to another. */
 static void adapt_penalties(Annealer *annealer, double from, double to)
 {
+    bool timed = annealer->step->fleet->timed;
+    double share = timed ? TIMED_OVERLOADED_SHARE : OVERLOADED_SHARE;
+    double growth = timed ? TIMED_PENALTY_GROWTH : PENALTY_GROWTH;
     if (from < OVERLOAD_END)
-        overload_adapt(annealer->step, OVERLOADED_SHARE * (1 - from / OVERLOAD_END),
-                       fmin(1, PENALTY_GROWTH * (to - from)));
+        overload_adapt(annealer->step, share * (1 - from / OVERLOAD_END),
+                       fmin(1, growth * (to - from)));
     else if (annealer->overloaded > 0)
         overload_adapt(annealer->step, 0, fmin(1, LAST_PENALTY_GROWTH * (to - from)));
 }

@@ -92,16 +92,22 @@ static void recombine(Annealer *annealer, Solution *scratch, double deadline)
         restart(annealer, scratch, deadline);
 }
 
-void collect_epoch(Annealer *annealer, int epoch, int epochs, Solution *scratch, double deadline)
+EpochKind collect_epoch_kind(int epoch, int epochs, bool is_greedy)
+{
+    if (epoch == 0 && is_greedy)
+        return EPOCH_FIRST;
+    return epoch + 1 <= FRESH_SHARE * epochs ? EPOCH_ANEW : EPOCH_WARM;
+}
+
+void collect_epoch(Annealer *annealer, EpochKind kind, Solution *scratch, double deadline)
 {
     const Fleet *fleet = annealer->step->fleet;
-    bool fresh = epoch == 0 || epoch + 1 <= FRESH_SHARE * epochs;
-    if (fresh && epoch > 0 && fleet->required_count < FEW_REQUIRED)
+    if (kind == EPOCH_ANEW && fleet->required_count < FEW_REQUIRED)
         restart(annealer, NULL, deadline);
     double until =
         deadline - (annealer->pool ? PACKING_SHARE * seconds_until(annealer, deadline) : 0);
     double heat = bearable_heat(annealer, until);
-    double hot = (fresh ? 1 : WARM_SHARE) * heat * (fleet->timed ? TIMED_HOT : HOT);
+    double hot = (kind == EPOCH_WARM ? WARM_SHARE : 1) * heat * (fleet->timed ? TIMED_HOT : HOT);
     anneal_prize(annealer, hot, fmin(hot / 2, heat * COLD), until);
     recombine(annealer, scratch, deadline);
 }
@@ -123,7 +129,7 @@ void collect_required(Annealer *annealer, Solution *scratch, double deadline)
     restart(counting, scratch, deadline);
     best_write(&counting->best, scratch);
     restart(counting, scratch, deadline);
-    collect_epoch(counting, 0, 1, scratch, deadline);
+    collect_epoch(counting, EPOCH_FIRST, scratch, deadline);
     best_write(&counting->best, scratch);
     host_release(host, mark);
     plan_load(step->plan, scratch);

@@ -68,6 +68,7 @@ struct FleetSearch {
     Solution scratch;
     Solution attempt; /* that missed the fewest required sites, while none has had them all */
     int blame, fewest_missing;
+    bool has_annealed;
 };
 
 FleetSearch *fleet_search_new(Incumbent *incumbent, uint64_t seed)
@@ -236,8 +237,8 @@ static void collect(FleetSearch *search, Annealer *annealer, double deadline)
     double until = share_of_time(search, share, deadline);
     int epochs = collect_epoch_count(annealer, until);
     for (int epoch = 0; epoch < epochs && !is_prize_settled(search, annealer); epoch++) {
-        collect_epoch(annealer, epoch, epochs, &search->scratch,
-                      share_of_time(search, 1.0 / (epochs - epoch), until));
+        collect_epoch(annealer, collect_epoch_kind(epoch, epochs, !search->has_annealed),
+                      &search->scratch, share_of_time(search, 1.0 / (epochs - epoch), until));
         return_to_best(search, annealer);
     }
 }
@@ -257,6 +258,7 @@ static double annealing_deadline(const FleetSearch *search, const Annealer *anne
 static void finish(FleetSearch *search, Annealer *annealer, double deadline)
 {
     Step *step = annealer->step;
+    search->has_annealed = true;
     return_to_best(search, annealer);
     if (search->incumbent->found)
         start_from(step, &search->incumbent->solution);
