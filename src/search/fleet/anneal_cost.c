@@ -47,6 +47,9 @@
 #define TIMED_PENALTY_GROWTH 20.0
 #define LAST_PENALTY_GROWTH 80.0
 
+/* An overload that has not gone by this share of the time is taken out, and served anew. */
+#define STUCK_SHARE 0.88
+
 /*
  * To empty a route is easy, and to build one that pays is hard. So prizes count this many times
  * more at first, and fall to their real value by this share of the time.
@@ -176,6 +179,7 @@ static void adapt_penalties(Annealer *annealer, double from, double to)
         overload_adapt(annealer->step, 0, fmin(1, LAST_PENALTY_GROWTH * (to - from)));
 }
 
+/* Returns early if it is stuck with an overload. */
 static void cool(Annealer *annealer, bool reshapes, bool boosts, double deadline)
 {
     Step *step = annealer->step;
@@ -185,8 +189,12 @@ static void cool(Annealer *annealer, bool reshapes, bool boosts, double deadline
     double power = seconds < HOT_SECONDS ? SHORT_POWER : LONG_POWER;
     double hot = reshapes ? COST_HOT * pow(seconds / HOT_SECONDS, power) : 0;
     hot = fmax(hot, COST_COLD);
+    bool is_stuck = true;
     for (int64_t round = 1; host_now(host) < deadline; round++) {
         double spent = (host_now(host) - began) / (deadline - began);
+        is_stuck &= spent < OVERLOAD_END || annealer->overloaded > 0;
+        if (is_stuck && spent > STUCK_SHARE)
+            break;
         if (reshapes)
             steer(step, boosts, spent);
         take_round(annealer, temperature_unit(step) * hot * pow(COST_COLD / hot, spent), deadline);
@@ -258,6 +266,11 @@ void anneal_cost(Annealer *annealer, bool reshapes, double deadline)
     if (annealer->overloaded > 0) {
         overload_end(step);
         construct_by_cost(step, false, INFINITY);
+        annealer_adopt(annealer);
+        if (anneal_until_served(annealer, !fleet->has_costs, false, deadline)) {
+            set_rates(step, HELD_ROUTES);
+            cool(annealer, false, false, deadline);
+        }
     }
     step->allows_overload = false;
     annealer_adopt(annealer);
