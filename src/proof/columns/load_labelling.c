@@ -229,7 +229,7 @@ bool label_by_load(LabelStore *labels, const LabellingTask *task)
     Run run = {.labels = labels,
                .weight = task->vehicles->load.weight,
                .capacity = task->vehicles->load.capacity,
-               .period_bits = (int)log2(1.0 + task->timeline->busy_until / task->buckets)};
+               .period_bits = (int)log2(1 + (double)task->timeline->busy_until / task->buckets)};
     ARRAY_RESERVE(host, labels->cells, labels->cell_capacity,
                   (run.capacity + 1) * labels->state_count);
 

@@ -182,7 +182,8 @@ static bool find_arcs(SparseGraph *graph, const Legs *legs, int wanted, double d
             continue;
         Keyed nearest[MAX_NEIGHBOURS + 1];
         int count = find_nearest(legs, on_network, slot, wanted, nearest);
-        site->far = rounded_down(count == wanted ? nearest[count - 1].key / fastest : INFINITY);
+        site->far = rounded_down(count > 0 && count == wanted ? nearest[count - 1].key / fastest
+                                                              : INFINITY);
         site->first_arc = graph->arc_count;
         ARRAY_RESERVE(host, graph->arcs, capacity, graph->arc_count + count);
         for (int i = 0; i < count; i++) {
