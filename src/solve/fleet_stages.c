@@ -10,6 +10,10 @@
 #define EXACT_EFFORT 0.15
 #define TIES_EFFORT 0.6
 
+/* Even under the shortest limit, a small fleet's greedy plan gets this much search. */
+#define BRIEF_EFFORT 0.002
+#define MAX_BRIEF_NODES 500
+
 /* The quick bound takes this long. Under a short limit it waits until the search is done. */
 #define QUICK_SECONDS_PER_NODE 2e-6
 
@@ -54,6 +58,12 @@ static void greedy_plan(Run *run, double until)
         return;
     schedule_keep_back(run, fleet_search_closing_seconds(search));
     fleet_search_construct(search, until);
+}
+
+/* This does not count as the search, which still follows if there is time. */
+static void brief_search(Run *run, double until)
+{
+    fleet_search_run(state_of(run)->search, until);
 }
 
 static void quick_bound(Run *run, double until)
@@ -153,6 +163,12 @@ static bool may_enumerate(const Run *run)
     return !run->options->skip_exact;
 }
 
+static bool may_lack_time(const Run *run)
+{
+    const Problem *problem = run->incumbent->problem;
+    return run->is_rushed && !problem->planned && problem->node_count <= MAX_BRIEF_NODES;
+}
+
 static bool has_few_sites(const Run *run)
 {
     return problem_site_count(run->incumbent->problem) <= MAX_EXACT_TIE_SITES;
@@ -203,6 +219,12 @@ static double greedy_work(const Run *run)
     return schedule_first_effort(run->incumbent->problem->node_count);
 }
 
+static double brief_work(const Run *run)
+{
+    (void)run;
+    return BRIEF_EFFORT;
+}
+
 static double search_work(const Run *run)
 {
     return fleet_search_default_effort(run->incumbent->problem);
@@ -244,6 +266,7 @@ static const Stage fleet_stages[] = {
     /* kind          stage         when            effort       share */
     {STAGE_OPTIONAL, enumerate,    may_enumerate,  first_exact, 0.25},
     {STAGE_FIRST,    greedy_plan,  NULL,           greedy_work, 0},
+    {STAGE_FIRST,    brief_search, may_lack_time,  brief_work,  0},
     {STAGE_OPTIONAL, quick_bound,  bounds_first,   NULL,        0},
     {STAGE_MAIN,     first_search, proves_prize,   search_work, 0.5},
     {STAGE_MAIN,     first_search, not_searched,   search_work, 0.9},

@@ -26,13 +26,14 @@ typedef struct {
 } Plan;
 
 static const Plan plans[] = {
-    {"exact", EXACT, 1, 0, {6, 2, FEATURES_OF_DAYS, SPACE_MATRIX, .varied = true}},
+    {"exact", EXACT, 5, 0, {6, 2, FEATURES_OF_DAYS, SPACE_MATRIX, .varied = true}},
     {"days",
      "column generation",
      1,
      0,
      {14, 2, FEATURES_OF_DAYS | FEATURE_FREE_FINISH, .worth = WORTH_WHOLE}},
     {"exact dispatch", EXACT, 2, 0, {6, 2, FEATURES_OF_DISPATCH, SPACE_MATRIX, .varied = true}},
+    {"dispatch", "prices of visits", 2, 0.1, {10, 2, FEATURES_OF_DISPATCH, .worth = WORTH_WHOLE}},
 };
 
 #define PLANS_END (plans + sizeof plans / sizeof *plans)
@@ -51,11 +52,12 @@ static void each_plan_reaches_its_method(Host *host)
 {
     for (const Plan *plan = plans; plan < PLANS_END; plan++) {
         Scenario scenario = scenario_of(host, plan, NO_DEADLINE);
-        Answer answer;
-        CHECK(solve(host, scenario.problem, &scenario.options, NO_DEADLINE, &answer) ==
-                      FAULT_NONE &&
-                  answer.status == STATUS_OPTIMAL && strcmp(host->stage, plan->last_stage) == 0,
-              "%s ended in %s", plan->name, host->stage);
+        Answer answer = {0};
+        Fault fault = solve(host, scenario.problem, &scenario.options, NO_DEADLINE, &answer);
+        int visits = answer.solution.count - problem_first_site(scenario.problem);
+        CHECK(fault == FAULT_NONE && answer.status == STATUS_OPTIMAL && visits >= 2 &&
+                  strcmp(host->stage, plan->last_stage) == 0,
+              "%s ended in %s, with %d visits", plan->name, host->stage, visits);
     }
 }
 

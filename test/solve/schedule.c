@@ -1,4 +1,5 @@
 /* What a deadline promises for routes, fleets and streets, on a core that is busy. */
+#include "solve/curve.h"
 #include "support/fleets.h"
 #include "support/test.h"
 #include "support/towns.h"
@@ -58,6 +59,14 @@ static Call with_deadline(Call call, double deadline)
     return call;
 }
 
+static Objective objective_of(const Answer *answer)
+{
+    return (Objective){.required = -answer->required_left_out,
+                       .prize.sum = answer->prize,
+                       .cost = answer->timetable.cost,
+                       .travel = answer->length};
+}
+
 /* Returns whether the default call found a solution to compare with. */
 static bool check_never_worse(Call call, int seed, double times)
 {
@@ -69,14 +78,16 @@ static bool check_never_worse(Call call, int seed, double times)
     Answer after = with_deadline(call, times * plain.seconds + 0.005).answer;
     if (before.solution.count == 0)
         return false;
-    bool is_no_longer = after.length <= before.length * (1 + TIE_TOLERANCE);
-    if (call.problem->goal == GOAL_QUOTA)
-        CHECK(is_no_longer && after.bound >= before.bound, "seed %d", seed);
-    else
-        CHECK(after.bound <= before.bound &&
-                  (after.prize > before.prize || (after.prize == before.prize && is_no_longer)),
-              "seed %d: %g of %g by %s in %g s, and then %g of %g", seed, before.prize,
-              before.bound, before.found_by, plain.seconds, after.prize, after.bound);
+    Objective first = objective_of(&before), second = objective_of(&after);
+    int order = objective_compare(&(PrizeProfile){0}, &second, &first);
+
+    /* A bound on profit may rise with the number of required sites that are served. */
+    bool is_tight = call.problem->goal == GOAL_QUOTA
+                        ? after.bound >= before.bound
+                        : after.bound <= before.bound || order == BY_REQUIRED;
+    CHECK(order > -BY_TRAVEL && is_tight, "seed %d: %g of %g by %s in %g s, and then %g of %g",
+          seed, objective_profit(&first), before.bound, before.found_by, plain.seconds,
+          objective_profit(&second), after.bound);
     return true;
 }
 
@@ -105,6 +116,16 @@ static void more_time_is_never_worse_for_fleets(Host *host)
     for (int seed = 0; seed < 4; seed++) {
         Problem *problem = plain_fleet(host, seed, 22, seed % 2 ? FEATURE_WINDOWS : 0);
         CHECK(check_never_worse((Call){.problem = problem}, seed, 1.25));
+    }
+}
+
+static void more_time_is_never_worse_for_a_dispatch(Host *host)
+{
+    for (int seed = 0; seed < 4; seed++) {
+        Features features = seed % 2 ? FEATURE_WINDOWS : FEATURE_REQUIRED | FEATURE_CAPACITY;
+        Problem *problem = plain_fleet(host, seed, 20, FEATURE_PROFIT | features);
+        CHECK(problem->goal == GOAL_PROFIT &&
+              check_never_worse((Call){.problem = problem}, seed, 1.25));
     }
 }
 
@@ -152,8 +173,19 @@ static void a_deadline_in_the_past_still_gives_a_greedy_plan(Host *host)
         calls[i].options.method = METHOD_SEARCH;
         double greedy = with_deadline(calls[i], -1).answer.prize;
         double searched = with_deadline(calls[i], 0.1).answer.prize;
-        CHECK(3 * greedy >= searched && greedy > 0, "call %d: %g of %g", i, greedy, searched);
+        double share = i == 2 ? 0.55 : 0.75; /* A walk on streets has no matrix to choose from. */
+        CHECK(greedy >= share * searched && greedy > 0, "call %d: %g of %g", i, greedy, searched);
     }
+}
+
+static void a_late_curve_has_a_greedy_route_for_each_budget(Host *host)
+{
+    Call call = {.problem = random_problem(host, &(Random){3}, (Shape){.sites = 100})};
+    Answer answers[3];
+    host_open(&call.host, &(HostHooks){.clock = read_busy_clock, .context = &call}, SIZE_MAX);
+    curve_solve(&call.host, call.problem, &call.options, -1, (double[]){150, 300, 450}, 3, answers);
+    CHECK(answers[0].prize < answers[1].prize && answers[1].prize < answers[2].prize);
+    host_close(&call.host);
 }
 
 static void time_goes_into_travel_unless_that_is_proven(Host *host)
@@ -175,9 +207,11 @@ int main(void)
 {
     RUN(more_time_is_never_worse_for_routes);
     RUN(more_time_is_never_worse_for_fleets);
+    RUN(more_time_is_never_worse_for_a_dispatch);
     RUN(more_time_is_never_worse_on_streets);
     RUN(a_search_that_falls_behind_leaves_time_for_the_proof);
     RUN(a_deadline_in_the_past_still_gives_a_greedy_plan);
+    RUN(a_late_curve_has_a_greedy_route_for_each_budget);
     RUN(time_goes_into_travel_unless_that_is_proven);
     return test_finish();
 }

@@ -4,23 +4,29 @@
  */
 #include "saboteur.h"
 
-#include <execinfo.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include "test.h"
 #include "work_clock.h"
 
-/* Of the innermost frames, the first few are the saboteur's and the host's. */
-#define CHAIN_FRAMES 7
+/* A chain is so many calls above a hook. The first one or two are in the host. */
+#define CHAIN_FRAMES 4
 #define CHAIN_SLOTS 65536
 
 /* The server keeps half a megabyte of stack spare for code that does not check its depth. */
 #define MAX_STACK_BYTES (128L * 1024)
 
 #define STALL_SECONDS 3600
+
+/* A child that hangs is ended after this much processor time, and so fails. */
+#define CHILD_SECONDS 20
+
+/* A fork takes milliseconds, so only one chain in so many is tried, unless SABOTAGE_ALL is set. */
+#define CHAIN_STRIDE 4
 
 /* A fork takes time for each page in use, and freed blocks held back would be most of them. */
 /* NOLINTNEXTLINE(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
@@ -39,6 +45,8 @@ typedef struct {
     long target;      /* an event that goes wrong in this very process, counted from 1 */
     int repeats;      /* how many events of each chain go wrong in a child */
     int *chain_count; /* by hash */
+    int stride;
+    long chances;
 
     Host host;
     WorkClock clock;
@@ -51,12 +59,18 @@ typedef struct {
     Answer answer;
 } Trial;
 
-static size_t chain_hash(void)
+/* This follows the frame pointers, because backtrace() is too slow to call at every event. */
+static size_t chain_hash(const Trial *trial, void *const *frame)
 {
-    void *frames[CHAIN_FRAMES];
     Random hash = {0};
-    for (int i = backtrace(frames, CHAIN_FRAMES); i-- > 0;)
-        hash.state = random_bits(&hash) ^ (uintptr_t)frames[i];
+    for (int i = 0; i < CHAIN_FRAMES; i++) {
+        void *const *caller = frame[0];
+        hash.state = random_bits(&hash) ^ ((uintptr_t)frame[1] - (uintptr_t)sabotage);
+        if ((uintptr_t)caller <= (uintptr_t)frame ||
+            (uintptr_t)caller > (uintptr_t)trial->stack_top)
+            break;
+        frame = caller;
+    }
     return random_bits(&hash) % CHAIN_SLOTS;
 }
 
@@ -65,8 +79,10 @@ static bool branch_off(Trial *trial)
 {
     (void)fflush(stdout);
     pid_t child = fork();
-    if (child == 0)
+    if (child == 0) {
+        (void)setrlimit(RLIMIT_CPU, &(struct rlimit){CHILD_SECONDS, CHILD_SECONDS});
         return trial->is_child = true;
+    }
     int status = -1;
     CHECK(child > 0 && waitpid(child, &status, 0) == child && status == 0, "%s, event %ld",
           trial->scenario->name, trial->events);
@@ -74,12 +90,14 @@ static bool branch_off(Trial *trial)
 }
 
 /* Counts an event, and returns whether it goes wrong. */
-static bool strikes(Trial *trial)
+static bool strikes(Trial *trial, void *hook_frame)
 {
     if (trial->struck)
         return false;
     trial->struck = ++trial->events == trial->target;
-    if (trial->repeats > 0 && trial->chain_count[chain_hash()]++ < trial->repeats)
+    if (trial->repeats > 0 &&
+        trial->chain_count[chain_hash(trial, hook_frame)]++ < trial->repeats &&
+        trial->chances++ % trial->stride == 0)
         trial->struck = branch_off(trial);
     return trial->struck;
 }
@@ -87,7 +105,7 @@ static bool strikes(Trial *trial)
 static void *allocate(void *context, size_t bytes)
 {
     Trial *trial = context;
-    if (trial->mishap == MISHAP_REFUSAL && strikes(trial))
+    if (trial->mishap == MISHAP_REFUSAL && strikes(trial, __builtin_frame_address(0)))
         return NULL;
     trial->blocks++;
     return calloc(1, bytes);
@@ -115,7 +133,7 @@ static void check_for_cancel(void *context)
 
     if (trial->mishap != MISHAP_REFUSAL) {
         host->next_poll = 0; /* so that each report of work is a check */
-        if (strikes(trial) && trial->mishap == MISHAP_CANCEL)
+        if (strikes(trial, __builtin_frame_address(0)) && trial->mishap == MISHAP_CANCEL)
             longjmp(trial->cancel, 1);
     }
 }
@@ -201,6 +219,7 @@ void sabotage(const Scenario *scenario, Mishap mishap, int repeats)
     Trial plain = run_plainly(scenario);
     Trial forking = trial_after(&plain, mishap);
     forking.repeats = repeats;
+    forking.stride = repeats > 1 || getenv("SABOTAGE_ALL") ? 1 : CHAIN_STRIDE;
     forking.chain_count = calloc(CHAIN_SLOTS, sizeof(int));
     run_and_check(&forking);
     free(forking.chain_count);

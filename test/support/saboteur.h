@@ -31,7 +31,8 @@ struct Scenario {
 
 /*
  * Makes the mishap happen at each event in turn, but at most `repeats` times at the end of any one
- * chain of calls.
+ * chain of calls. If that is 1, it takes only a sample of the chains, unless the environment has
+ * SABOTAGE_ALL.
  */
 void sabotage(const Scenario *scenario, Mishap mishap, int repeats);
 
