@@ -31,11 +31,11 @@ typedef enum {
     FAULT_TIME,          /* see host_cut_off_at */
     FAULT_UNSUPPORTED,   /* the method does not take this problem */
     FAULT_RANGE,         /* numbers too large or too small to compute with */
+    FAULT_LIMIT,         /* the input is past a stated limit */
     FAULT_CHECK          /* a result failed the independent check */
 } Fault;
 
-/* Any hook may be NULL: memory then comes from malloc, time from the system, and nothing cancels.
- */
+/* Any hook may be NULL. Then malloc and the system's clock are used, and nothing cancels. */
 typedef struct {
     void *(*allocate)(void *context, size_t bytes); /* returns NULL when there is none */
     void (*release)(void *context, void *block);
@@ -59,7 +59,10 @@ typedef struct {
     double cut_off_at;
     double offset; /* of host_now from the work count; 0 unless the host has been timed */
 
-    /* While the host is timed, `now` gains `lead` on real time in the first `span` seconds. */
+    /*
+     * While the host is timed, host_now is `now`. It follows real time, and also catches up `lead`
+     * seconds during the first `span` real seconds.
+     */
     double now, lead, span;
 
     /* The readings at which the host became timed, or at which the paced step began. */
@@ -148,7 +151,7 @@ static inline double host_now(const Host *host)
                        : host->clock.offset + (double)host->ticks / TICKS_PER_SECOND;
 }
 
-/* These two choose what moves host_now on from its present reading. Both end a pace. */
+/* These two choose what moves host_now on from its present reading. Both undo host_pace. */
 void host_follow_work(Host *host);
 void host_follow_real_time(Host *host);
 
@@ -162,7 +165,7 @@ void host_restart_count(Host *host);
  */
 void host_pace(Host *host, Pace pace);
 
-/* No core is taken to do more seconds of work in a second than this. */
+/* We assume that no core does more than this many seconds of counted work in a real second. */
 #define FASTEST_SPEED 2.0
 
 #endif

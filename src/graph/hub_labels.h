@@ -37,13 +37,15 @@ typedef struct {
     int hub_count;
     const HubEntry **labels[2]; /* of each vertex */
     const double **lengths[2];  /* beside each label, of the same ways; NULL if there are none */
-    bool has_turns; /* a leg may cost more than two legs by way of a stop, where one can turn round
-                     */
+
+    /* A leg may cost more than two legs by way of a stop, where a vehicle can turn round. */
+    bool has_turns;
+
     bool is_directed; /* some leg may cost more one way than the other */
-    double dearest;   /* no finite cost is higher */
+    double max_cost;  /* no finite cost is higher */
 
     /* Few legs cost less than this for each unit of their chord. A hint, and never a bound. */
-    double pace;
+    double cost_per_chord;
 } HubLabels;
 
 /* Low hubs are near ones, so for near vertices `rest` ends the scan after a few entries. */

@@ -165,7 +165,7 @@ static void hand_over(const Labeller *labeller, const int *const *vertices, int 
                       HubLabels *labels)
 {
     for (int side = 0; side < 2; side++) {
-        double dearest = 0;
+        double largest = 0;
         labels->labels[side] = HOST_NEW(labeller->host, const HubEntry *, count);
         if (labeller->length_of)
             labels->lengths[side] = HOST_NEW(labeller->host, const double *, count);
@@ -176,10 +176,10 @@ static void hand_over(const Labeller *labeller, const int *const *vertices, int 
             if (labeller->length_of && vertex != NO_VERTEX)
                 labels->lengths[side][i] = labeller->lengths[side][vertex];
             for (; entry->hub != NO_HUB; entry++)
-                dearest = entry->cost > dearest ? entry->cost : dearest;
+                largest = entry->cost > largest ? entry->cost : largest;
             host_work(labeller->host, 150);
         }
-        labels->dearest += dearest;
+        labels->max_cost += largest;
     }
 }
 
@@ -237,7 +237,7 @@ static Buckets fill_buckets(Host *host, const HubLabels *labels, int count, bool
              entry++, total++, host_work(host, 3))
             adjacency_count(buckets.first, entry->hub);
     if (total > INT_MAX)
-        host_fail(host, FAULT_UNSUPPORTED, "the paths between the places are too many to list");
+        host_fail(host, FAULT_LIMIT, "the paths between the places are too many to list");
     buckets.entries = HOST_NEW(host, Keyed, adjacency_sum(host, buckets.first, labels->hub_count));
     buckets.lengths = with_lengths ? HOST_NEW(host, double, total) : NULL;
     for (int to = 0; to < count; to++) {

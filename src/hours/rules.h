@@ -1,4 +1,5 @@
-/* Opening hours after parsing: a list of rules, each of which opens or closes times of some days.
+/*
+ * Opening hours after parsing: a list of rules, each of which opens or closes times of some days.
  */
 #ifndef ORIENTEERING_HOURS_RULES_H
 #define ORIENTEERING_HOURS_RULES_H

@@ -1,7 +1,7 @@
 /*
- * What a problem has beyond the plainest: one vehicle with fixed ends and a budget, among points of
- * equal worth in flat space. Every method, reduction and bound is a Technique that lists the
- * features for which it is valid, and begins by asking technique_begin. A feature that is added
+ * The plainest problem has one vehicle with fixed ends and a budget, and equal prizes in flat
+ * space. Anything more is a feature. Every method, reduction and bound is a Technique that lists
+ * the features for which it is valid, and begins by asking technique_begin. A feature that is added
  * here is in no such list, so nothing runs on it until someone has shown that it may.
  */
 #ifndef ORIENTEERING_MODEL_FEATURES_H
@@ -44,9 +44,9 @@ enum {
     FEATURE_BREAK_ANYWHERE = 1 << 24,
     FEATURE_BREAK_ALWAYS = 1 << 25,
     FEATURE_MAX_DISTANCE = 1 << 26,
-    FEATURE_OWN_MILEAGE = 1 << 27, /* problem_has_own_mileage, and some vehicle cares */
+    FEATURE_OWN_MILEAGE = 1 << 27, /* problem_has_own_mileage, and it is limited or priced */
 
-    /* Fixed lists, for brevity. A new feature does not belong in one. */
+    /* Do not add a new feature to these lists, or it would count as valid for many techniques. */
     FEATURES_OF_SITES = FEATURE_PRIZES | FEATURE_SERVICE | FEATURE_REQUIRED,
     FEATURES_OF_METRIC_TOURS = FEATURE_QUOTA | FEATURE_SEVERAL_VEHICLES | FEATURE_FREE_FINISH |
                                FEATURES_OF_SITES | FEATURE_SPHEROID,

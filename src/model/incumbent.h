@@ -23,7 +23,10 @@ struct Incumbent {
 
     Solution solution;
     Objective objective;
-    double prize, length; /* the solution's prize, rounded once, and its objective.travel */
+
+    /* The figures that an answer shows. To compare two solutions, use their objectives. */
+    double prize;  /* rounded once; for GOAL_QUOTA, the amount that counts towards the quota */
+    double length; /* see Evaluation.length */
 
     /*
      * GOAL_PRIZE: no solution collects more.
@@ -41,16 +44,15 @@ struct Incumbent {
     int waiting_required;
     double waiting_bound;
 
-    /* For GOAL_PROFIT: all the prize on offer. Add that of stops which are not in the problem. */
+    /* For GOAL_PROFIT: the prize of all stops, even of those that are not in this problem. */
     double prize_on_offer;
 
     const char *found_by, *proved_by; /* the stages that last improved each; see Host.stage */
 
     PrizeProfile prizes;
     double prize_step; /* every solution's prize is a multiple of this, rounded once; or 0 */
-    double straight;   /* the legs from starts to finishes, from which excess is counted */
-
-    double cutoff;
+    double straight;   /* the length of the direct routes, from which excess is counted */
+    double cutoff;     /* see incumbent_set_cutoff */
 
     /*
      * If not NULL, this problem is that of `whole` with some sites required and their prizes set
@@ -72,11 +74,10 @@ Incumbent *incumbent_new(Host *host, const Problem *problem, double delta);
 /* Measures a solution exactly, and keeps it if it is valid and better. Returns whether it did. */
 bool incumbent_offer(Incumbent *incumbent, const Solution *solution);
 
-/* This is incumbent_offer for a solution known to be no worse even where rounding hides its gain.
- */
+/* Keeps a valid solution that the caller knows to be no worse, even if rounding hides its gain. */
 bool incumbent_replace(Incumbent *incumbent, const Solution *solution);
 
-/* Expanding and checking a solution, beyond measuring its legs. */
+/* The work to expand and check one visit of a solution, apart from measuring its leg. */
 #define HANDOVER_TICKS_PER_STOP 150
 
 /* The time that it takes to check a solution of so many stops and hand it over. */

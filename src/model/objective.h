@@ -22,7 +22,8 @@ typedef struct {
     double travel;  /* see Evaluation.length */
     double on_duty; /* from departure to return, without the break */
 
-    /* These are sums over the vehicles that are used. Instants count from problem_first_departure.
+    /*
+     * These are sums over the vehicles that are used. Instants count from problem_first_departure.
      */
     double departures;
     double shift_starts;

@@ -87,19 +87,19 @@ bool problem_same_place(const Problem *problem, int a, int b)
     return first[0] == second[0] && first[1] == second[1];
 }
 
-double problem_dearest_entry(Host *host, const Problem *problem)
+double problem_largest_cost(Host *host, const Problem *problem)
 {
     if (problem->space == SPACE_NETWORK)
-        return problem->labels->dearest;
+        return problem->labels->max_cost;
     size_t count = (size_t)problem->vertex_count;
-    double dearest = 0;
+    double largest = 0;
     for (size_t from = 0; from < count; from++) {
         for (const double *cost = problem->matrix + from * count, *end = cost + count; cost < end;
              cost++)
-            dearest = *cost > dearest && *cost < INFINITY ? *cost : dearest;
+            largest = *cost > largest && *cost < INFINITY ? *cost : largest;
         host_work(host, count);
     }
-    return dearest;
+    return largest;
 }
 
 static void *gather(Host *host, const void *source, size_t size, const int *nodes, int count)

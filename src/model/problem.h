@@ -82,9 +82,9 @@ typedef struct {
     X(double, prize, 1, FEATURES_NONE)                                                             \
     X(bool, required, 1, FEATURE_REQUIRED)                                                         \
     X(double, demand, problem->load_count, FEATURE_CAPACITY)                                       \
-    /* The run of `windows` within which service starts. An empty run means shut. */               \
+    /* The run of `windows` within which service starts. With none, the site is closed. */         \
     X(Span, window_span, 1, FEATURE_WINDOWS)                                                       \
-    /* Or NO_GROUP. Of a group with a required site, any one site will do. */                      \
+    /* Its group, or NO_GROUP. In a group with a required site, any one site will do. */           \
     X(int, group, 1, FEATURE_GROUPS)                                                               \
     /* A row of `skilled`, or ANY_VEHICLE. */                                                      \
     X(int, skill, 1, FEATURE_SKILLS)                                                               \
@@ -290,8 +290,7 @@ static inline double problem_leg(const Problem *problem, int from, int to)
 /* The work of one problem_leg. */
 uint64_t problem_leg_ticks(const Problem *problem);
 
-/* No leg with so long a chord costs less, unless it ends at a free finish. It rises with `chord`.
- */
+/* The least cost of a leg with this chord, unless its finish is free. It rises with `chord`. */
 double problem_leg_lower_bound(const Problem *problem, double chord);
 
 /* Adds a margin for rounding: no route that is measured within `length` is really longer. */
@@ -309,7 +308,7 @@ double problem_least_measure(const Problem *problem, double length);
 bool problem_same_place(const Problem *problem, int a, int b);
 
 /* The largest finite cost in the matrix. For a network, a figure that is no smaller. */
-double problem_dearest_entry(Host *host, const Problem *problem);
+double problem_largest_cost(Host *host, const Problem *problem);
 
 /* The problem on `nodes`, terminals first, with arrays of its own; the matrix is shared. */
 Problem problem_subset(Host *host, const Problem *problem, const int *nodes, int count);

@@ -52,7 +52,7 @@ void range_check(Host *host, const Problem *problem)
         return;
     }
     bool matrix = problem->space == SPACE_MATRIX || problem->space == SPACE_NETWORK;
-    double extent = matrix ? problem_dearest_entry(host, problem) : widest_extent(host, problem);
+    double extent = matrix ? problem_largest_cost(host, problem) : widest_extent(host, problem);
     require_within(host, matrix ? "the largest cost" : "the extent of the points", extent,
                    MIN_EXTENT, MAX_EXTENT);
     for (int number = 0; number < problem->vehicle_count; number++) {

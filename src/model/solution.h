@@ -40,7 +40,8 @@ void solution_link(const Solution *solution, int (*links)[2]);
 PrizeSum solution_prize_sum(const Problem *problem, const Solution *solution);
 double solution_prize(const Problem *problem, const Solution *solution);
 
-/* Returns the sign of a's exact prize less b's, even where a PrizeSum cannot hold all the digits.
+/*
+ * Returns the sign of a's exact prize less b's, even where a PrizeSum cannot hold all the digits.
  */
 int solution_compare_prizes(const Problem *problem, const Solution *a, const Solution *b);
 

@@ -33,7 +33,7 @@ typedef struct {
  * ends by the window's close, or departs no earlier, needs none. So an infinite close is no break.
  */
 #define VEHICLE_FIELDS(X)                                                                          \
-    /* A free terminal is 0 from everywhere. It holds a copy of some other node's place. */        \
+    /* A leg to or from a free terminal costs 0. Its place is a copy of another node's. */         \
     X(bool, free_start, FEATURE_FREE_START)                                                        \
     X(bool, free_finish, FEATURE_FREE_FINISH)                                                      \
     /* A leg takes its problem_distance divided by this. */                                        \

@@ -23,10 +23,10 @@
 /* Each search of COSTS_BY_SHORT_ROWS covers this share of the graph. */
 #define SHORT_ROW_SHARE 0.125
 
-/* The pace is a leg's cost over its chord. Legs are short, so it is sampled between near nodes. */
-#define PACE_SAMPLES 1000
-#define PACE_SPREAD 32
-#define PACE_QUANTILE 0.02
+/* Legs are short, so the ratio of a leg's cost to its chord is sampled between near nodes. */
+#define RATIO_SAMPLES 1000
+#define RATIO_SPREAD 32
+#define RATIO_QUANTILE 0.02
 
 /* The places of a problem, and the vertex of each in the graph without rules. */
 typedef struct {
@@ -129,19 +129,19 @@ static void draw_map(const StreetGraph *graph, const int *nodes, Problem *proble
     }
 }
 
-static double measure_pace(Host *host, const Problem *problem)
+static double low_cost_per_chord(Host *host, const Problem *problem)
 {
-    Keyed paces[PACE_SAMPLES];
+    Keyed ratios[RATIO_SAMPLES];
     int count = 0;
-    for (int i = 0; i < PACE_SAMPLES; i++) {
-        int from = (int)((int64_t)i * problem->node_count / PACE_SAMPLES);
-        int to = (from + 1 + i % PACE_SPREAD) % problem->node_count;
-        double pace = problem_distance(problem, from, to) / problem_chord(problem, from, to);
-        if (isfinite(pace))
-            paces[count++] = (Keyed){pace, i};
+    for (int i = 0; i < RATIO_SAMPLES; i++) {
+        int from = (int)((int64_t)i * problem->node_count / RATIO_SAMPLES);
+        int to = (from + 1 + i % RATIO_SPREAD) % problem->node_count;
+        double ratio = problem_distance(problem, from, to) / problem_chord(problem, from, to);
+        if (isfinite(ratio))
+            ratios[count++] = (Keyed){ratio, i};
     }
-    sort_keyed(host, paces, (size_t)count);
-    return count > 0 ? paces[(int)(PACE_QUANTILE * count)].key : 0;
+    sort_keyed(host, ratios, (size_t)count);
+    return count > 0 ? ratios[(int)(RATIO_QUANTILE * count)].key : 0;
 }
 
 static void use_labels(const StreetGraph *graph, const int *nodes, Problem *problem,
@@ -153,7 +153,7 @@ static void use_labels(const StreetGraph *graph, const int *nodes, Problem *prob
         labels->is_directed |=
             graph->pairs[part].cost[FORWARD] != graph->pairs[part].cost[BACKWARD];
     draw_map(graph, nodes, problem);
-    labels->pace = measure_pace(graph->network->host, problem);
+    labels->cost_per_chord = low_cost_per_chord(graph->network->host, problem);
 }
 
 /* Writes to `allowance` the seconds after which contraction is to be given up. */

@@ -34,7 +34,7 @@ static void count_points(Noding *noding)
     for (int row = 0; row < noding->table->count; row++, host_work(host, 5)) {
         const Edge *edge = &edge_table_row(noding->table, row)->edge;
         if (edge->point_count > MAX_LINE_POINTS - noding->point_count)
-            host_fail(host, FAULT_UNSUPPORTED, "the edges have more than the limit of %d points",
+            host_fail(host, FAULT_LIMIT, "the edges have more than the limit of %d points",
                       MAX_LINE_POINTS);
         noding->point_count += edge->point_count;
         if (edge->dimensions < noding->dimensions)
@@ -126,7 +126,7 @@ static void cut_row(const Noding *noding, EdgeRow *row, const int *vertices)
     for (int first = 0, last = 0; last + 1 < point_count; first = last) {
         last = end_of_piece(noding, vertices, first, point_count);
         if (first > 0 && table->count == MAX_EDGES)
-            host_fail(table->host, FAULT_UNSUPPORTED,
+            host_fail(table->host, FAULT_LIMIT,
                       "the lines make more than the limit of %d edges when they are cut where "
                       "they meet",
                       MAX_EDGES);

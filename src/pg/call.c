@@ -86,6 +86,8 @@ static void raise_fault(const Host *host, Fault fault)
     case FAULT_RANGE:
         ereport(ERROR, errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE), errmsg("%s", host->message),
                 errhint("Use other units."));
+    case FAULT_LIMIT:
+        ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED), errmsg("%s", host->message));
     case FAULT_CHECK:
         ereport(ERROR, errcode(ERRCODE_INTERNAL_ERROR), errmsg("%s", host->message),
                 errhint("This is a bug in the orienteering extension. Please report it."));

@@ -5,7 +5,7 @@
 #include "model/evaluate.h"
 #include "solve/warm_start.h"
 
-/* That of the SQL functions. */
+/* The default of the SQL functions' argument `delta`. */
 #define DEFAULT_DELTA 0.1
 
 typedef enum {
@@ -17,7 +17,7 @@ typedef enum {
     METHOD_COUNT
 } Method;
 
-/* As the caller writes it. */
+/* The method's name in SQL. */
 const char *method_name(Method method);
 
 /* Of two statuses that hold for a solution, the lower one says more. */

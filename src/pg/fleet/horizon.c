@@ -20,7 +20,7 @@ static void longest_leg_step(void *argument)
     LongestLeg *leg = argument;
     const Problem *problem = &leg->call->problem;
     if (problem->space == SPACE_MATRIX || problem->space == SPACE_NETWORK) {
-        leg->length = problem_dearest_entry(&leg->call->host, problem);
+        leg->length = problem_largest_cost(&leg->call->host, problem);
         return;
     }
 

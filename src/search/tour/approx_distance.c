@@ -72,7 +72,7 @@ ApproxDistance approx_distance_new(Host *host, const Problem *problem)
         .host = host, .directed = is_directed(host, problem), .ceiling = INFINITY};
     approx.error = SUM_ERROR;
     bool has_costs = problem->space == SPACE_MATRIX || problem->space == SPACE_NETWORK;
-    approx.longest = has_costs ? problem_dearest_entry(host, problem) : diagonal(host, problem);
+    approx.longest = has_costs ? problem_largest_cost(host, problem) : diagonal(host, problem);
     if (approx.longest == 0)
         approx.longest = 1;
 

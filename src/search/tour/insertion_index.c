@@ -78,7 +78,7 @@ static bool is_free_end(const Query *query, int end)
 static double least_leg(const Problem *problem, double chord)
 {
     if (problem->space == SPACE_NETWORK)
-        return problem_cost_of(problem, problem->labels->pace * chord);
+        return problem_cost_of(problem, problem->labels->cost_per_chord * chord);
     return problem_leg_lower_bound(problem, chord);
 }
 
