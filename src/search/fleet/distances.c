@@ -235,7 +235,7 @@ void distances_refine(Host *host, Distances *distances, double seconds)
     const Problem *problem = distances->problem;
     size_t count = distances->places;
     uint64_t ticks = problem_leg_ticks(problem);
-    if (!distances->is_rough || (double)(count * count / 2 * ticks) > seconds * TICKS_PER_SECOND)
+    if (!distances->is_rough || (double)(count * count * ticks) / 2 > seconds * TICKS_PER_SECOND)
         return;
     int *nodes = HOST_NEW(host, int, count);
     for (int node = 0; node < problem->node_count; node++)
