@@ -5,6 +5,7 @@
 #include "base/hilbert.h"
 
 #include <math.h>
+#include <string.h>
 
 /* With these limits, a position on the curve fits a double exactly. */
 #define MAX_AXES 3
@@ -20,24 +21,35 @@ static uint64_t spread_bits(uint64_t bits)
     return (bits | bits << 2) & 0x1249249249249249ULL;
 }
 
-static uint64_t position_of(uint32_t *cell, int axes)
+/* One coordinate of each of several cells. Their steps are independent, and run side by side. */
+#define BATCH 8
+typedef uint32_t Batch[BATCH];
+
+static void undo_turns(Batch *cells, int axes)
 {
-    uint32_t first = cell[0];
+    Batch first;
+    memcpy(first, cells[0], sizeof first);
     for (int bit = BITS_PER_AXIS - 1; bit > 0; bit--) {
         uint32_t finer = (1U << bit) - 1;
-        first ^= finer & -(first >> bit & 1);
+        for (int i = 0; i < BATCH; i++)
+            first[i] ^= finer & -(first[i] >> bit & 1);
         for (int axis = 1; axis < axes; axis++) {
-            uint32_t mirrored = finer & -(cell[axis] >> bit & 1);
-            uint32_t swapped = (first ^ cell[axis]) & (finer ^ mirrored);
-            first ^= mirrored | swapped;
-            cell[axis] ^= swapped;
+            for (int i = 0; i < BATCH; i++) {
+                uint32_t mirrored = finer & -(cells[axis][i] >> bit & 1);
+                uint32_t swapped = (first[i] ^ cells[axis][i]) & (finer ^ mirrored);
+                first[i] ^= mirrored | swapped;
+                cells[axis][i] ^= swapped;
+            }
         }
     }
-    cell[0] = first;
+    memcpy(cells[0], first, sizeof first);
+}
 
+static uint64_t position_of(Batch *cells, int axes, int index)
+{
     uint64_t position = 0;
     for (int axis = 0; axis < axes; axis++)
-        position |= spread_bits(cell[axis]) << (MAX_AXES - 1 - axis);
+        position |= spread_bits(cells[axis][index]) << (MAX_AXES - 1 - axis);
     for (int shift = 1; shift < 64; shift *= 2)
         position ^= position >> shift;
     return position;
@@ -61,15 +73,19 @@ void hilbert_set_keys(Host *host, const double *coordinates, int dimensions, Key
         extent = fmax(extent, high - low[axis]);
     }
 
-    for (int i = 0; i < count; i++) {
-        uint32_t cell[MAX_AXES] = {0};
-        for (int axis = 0; axis < axes && extent > 0; axis++) {
-            double share = (coordinates[(size_t)nodes[i].item * (size_t)dimensions + (size_t)axis] -
-                            low[axis]) /
-                           extent;
-            cell[axis] = (uint32_t)(share * ((1 << BITS_PER_AXIS) - 1));
+    for (int done = 0; done < count; done += BATCH) {
+        Keyed *batch = nodes + done;
+        int size = count - done < BATCH ? count - done : BATCH;
+        Batch cells[MAX_AXES] = {{0}};
+        for (int i = 0; i < size && extent > 0; i++) {
+            const double *point = coordinates + (size_t)batch[i].item * (size_t)dimensions;
+            for (int axis = 0; axis < axes; axis++)
+                cells[axis][i] =
+                    (uint32_t)((point[axis] - low[axis]) / extent * ((1 << BITS_PER_AXIS) - 1));
         }
-        nodes[i].key = (double)(axes > 1 ? position_of(cell, axes) : cell[0]);
-        host_work(host, 25 * (uint64_t)axes);
+        if (axes > 1)
+            undo_turns(cells, axes);
+        for (int i = 0; i < size; i++, host_work(host, 25 * (uint64_t)axes))
+            batch[i].key = (double)(axes > 1 ? position_of(cells, axes, i) : cells[0][i]);
     }
 }

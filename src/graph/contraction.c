@@ -117,7 +117,8 @@ static void connect(Contraction *contraction, Bypass bypass)
                                      (bypass.cost == shortcut->cost[heading] &&
                                       bypass.length < length_of(contraction, shortcut, heading))))
             contraction->lengths[shortcut - contraction->shortcuts][heading] = bypass.length;
-        shortcut->cost[heading] = fmin(shortcut->cost[heading], bypass.cost);
+        if (bypass.cost < shortcut->cost[heading])
+            shortcut->cost[heading] = bypass.cost;
     }
 }
 
@@ -133,6 +134,25 @@ static inline bool has_witness(const Contraction *contraction, const Shortcut *i
            search->length[out->vertex];
 }
 
+/* The cost of the most expensive way through the vertex that still lacks a witness, or -1. */
+static inline double witness_limit(const Contraction *contraction, const Shortcut *in,
+                                   const Shortcut *list, const Shortcut *list_end)
+{
+    const Dijkstra *search = &contraction->search;
+    double limit = -1;
+    for (const Shortcut *out = list; out < list_end; out++) {
+        double through = in->cost[INWARD] + out->cost[OUTWARD];
+        double lacking = through < search->cost[out->vertex] ? through : -1;
+        limit = lacking > limit ? lacking : limit;
+    }
+
+    /* Ties have a loop of their own, so that the one above needs no branch. */
+    for (const Shortcut *out = list; search->length && out < list_end; out++)
+        if (!has_witness(contraction, in, out))
+            limit = fmax(limit, in->cost[INWARD] + out->cost[OUTWARD]);
+    return limit;
+}
+
 /* Searches from one neighbour of the vertex for ways to the others that avoid it. */
 static void seek_witnesses(Contraction *contraction, int vertex, const Shortcut *in)
 {
@@ -142,12 +162,7 @@ static void seek_witnesses(Contraction *contraction, int vertex, const Shortcut 
     dijkstra_begin(search, in->vertex);
     for (int scanned = 0, next = 0;
          scanned < MAX_WITNESS_ARCS && (next = dijkstra_take(search)) != NO_VERTEX;) {
-        double limit =
-            -1; /* the most expensive way through the vertex that still lacks a witness */
-        for (const Shortcut *out = list; out < list_end; out++) {
-            double through = in->cost[INWARD] + out->cost[OUTWARD];
-            limit = through > limit && !has_witness(contraction, in, out) ? through : limit;
-        }
+        double limit = witness_limit(contraction, in, list, list_end);
         if (search->cost[next] > limit)
             return;
         const Shortcut *arc = list_of(contraction, next);
