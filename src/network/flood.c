@@ -4,6 +4,9 @@
 
 #include "network/turns.h"
 
+/* The edges at a junction are fetched when it is so far from the front of the queue. */
+#define PREFETCH_LEAD 8
+
 struct Flood {
     const Network *network;
     Heading heading;
@@ -42,7 +45,7 @@ Flood *flood_new(const Network *network, Heading heading, int terminal_count)
     Flood *flood = HOST_NEW(host, Flood, 1);
     *flood = (Flood){.network = network,
                      .heading = heading,
-                     .queue = HOST_NEW(host, int, state_count(network)),
+                     .queue = HOST_NEW(host, int, state_count(network) + 1),
                      .flooded = HOST_NEW(host, bool, state_count(network)),
                      .tested = HOST_NEW(host, bool, state_count(network)),
                      .counted = HOST_NEW(host, bool, network->edge_count),
@@ -173,12 +176,47 @@ bool flood_finds_mainland(Flood *flood, const Place *place)
     return found;
 }
 
+/*
+ * With no rules, a state is a junction. No processor predicts whether the next one is new, so each
+ * is written behind the queue, which has a slot to spare, and only a new one is kept.
+ */
+static void flood_junctions(Flood *flood)
+{
+    const Network *network = flood->network;
+    const Edge *edges = network->edges;
+    const int *incident = network->incident;
+    Heading heading = flood->heading;
+    bool *flooded = flood->flooded;
+    int *queue = flood->queue;
+    for (int done = 0, queued = flood->queued; done < queued; done++) {
+        if (done + 2 * PREFETCH_LEAD < queued) {
+            __builtin_prefetch(&incident[network->first[queue[done + 2 * PREFETCH_LEAD]]]);
+            __builtin_prefetch(&edges[incident[network->first[queue[done + PREFETCH_LEAD]]] / 2]);
+        }
+        const int *arc = incident + network->first[queue[done]];
+        const int *last = incident + network->first[queue[done] + 1];
+        host_work(network->host, 6 * (uint64_t)(last - arc));
+        for (; arc < last; arc++) {
+            const Edge *edge = &edges[*arc / 2];
+            int next = queue[queued] = edge->ends[!(*arc % 2)];
+            int is_open = edge_cost_from(edge, *arc % 2, heading) < INFINITY;
+            int is_new = is_open & !flooded[next];
+            flooded[next] |= is_new;
+            queued += is_new;
+        }
+    }
+    flood->queued = 0;
+}
+
 void flood_from(Flood *flood, const Place *terminal)
 {
     if (place_junction(flood->network, terminal) == NO_VERTEX)
         flood->terminals[flood->terminal_count++] = terminal;
     Search search = {.marks = flood->flooded};
     leave_place(flood, &search, terminal);
+
+    if (!flood->network->turns)
+        flood_junctions(flood);
 
     /* Depth first, which stays longer in one part of memory. */
     while (flood->queued > 0)

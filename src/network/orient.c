@@ -11,6 +11,9 @@
 /* Enough for any junction, and it keeps a vertex with thousands of edges cheap. */
 #define MAX_WITNESSES 8
 
+/* Lines lie in the order of the table's rows, so each is fetched this many edges ahead. */
+#define PREFETCH_LEAD 16
+
 /* Adds how far each end of the edge's line is from the other lines at one of its vertices. */
 static void add_gaps(const Network *network, const Edge *edge, int end, double *as_drawn,
                      double *turned)
@@ -50,14 +53,16 @@ static void turn_line(Host *host, Edge *edge)
 static bool *find_doubtful_vertices(const Network *network)
 {
     bool *doubtful = HOST_NEW(network->host, bool, network->vertex_count);
-    for (int vertex = 0; vertex < network->vertex_count; vertex++) {
-        const double *known = NULL;
-        for (int i = network->first[vertex]; i < network->first[vertex + 1]; i++) {
-            int end = network->incident[i];
-            const double *point = edge_end_point(&network->edges[end / 2], end % 2);
-            known = known ? known : point;
+    const Edge *edges = network->edges;
+    for (int edge = 0; edge < network->edge_count; edge++, host_work(network->host, 20)) {
+        if (edge + PREFETCH_LEAD < network->edge_count)
+            __builtin_prefetch(edges[edge + PREFETCH_LEAD].line);
+        for (int end = 0; end < 2; end++) {
+            int vertex = edges[edge].ends[end];
+            int first = network->incident[network->first[vertex]];
+            const double *known = edge_end_point(&edges[first / 2], first % 2);
+            const double *point = edge_end_point(&edges[edge], end);
             doubtful[vertex] |= point[0] != known[0] || point[1] != known[1];
-            host_work(network->host, 15);
         }
     }
     return doubtful;

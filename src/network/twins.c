@@ -81,18 +81,40 @@ static void remove_dropped(Network *network, const uint8_t *fates)
     network->edge_count = count;
 }
 
+/*
+ * Marks the lower end of every two edges that have the same ends, and a few other vertices. It
+ * reads the edges in their order, which is far quicker than going round each vertex.
+ */
+static bool *find_parallel_edges(const Network *network)
+{
+    bool *suspect = HOST_NEW(network->host, bool, network->vertex_count);
+    uint32_t *seen = HOST_NEW(network->host, uint32_t, network->vertex_count);
+    for (int edge = 0; edge < network->edge_count; edge++, host_work(network->host, 5)) {
+        const int *ends = network->edges[edge].ends;
+        int lower = ends[0] < ends[1] ? ends[0] : ends[1];
+        uint32_t bit = 1U << (ends[0] ^ ends[1]) % 32;
+        suspect[lower] |= (seen[lower] & bit) != 0;
+        seen[lower] |= bit;
+    }
+    host_free(network->host, seen);
+    return suspect;
+}
+
 bool join_twins(Network *network, bool has_bans)
 {
     Host *host = network->host;
     HostMark mark = host_mark(host);
     uint8_t *fates = HOST_NEW(host, uint8_t, network->edge_count);
+    const bool *suspect = find_parallel_edges(network);
 
     /* For each head, a list of the slots of `incident` that lead there. A link is a slot plus 1. */
     int *latest = HOST_NEW(host, int, network->vertex_count);
     int *earlier = HOST_NEW(host, int, 0); /* for the slots of the vertex at hand */
     int capacity = 0;
     bool found = false;
-    for (int vertex = 0; vertex < network->vertex_count; vertex++) {
+    for (int vertex = 0; vertex < network->vertex_count; vertex++, host_work(host, 1)) {
+        if (!suspect[vertex])
+            continue;
         int first = network->first[vertex];
         ARRAY_RESERVE(host, earlier, capacity, network->first[vertex + 1] - first);
         for (int slot = first; slot < network->first[vertex + 1]; slot++) {
