@@ -9,6 +9,9 @@
 
 #include "pg/input/digest.h"
 
+/* Its multiples start the hashes of a row's columns. Any large odd number would do. */
+#define COLUMN_SEED UINT64CONST(0xD1B54A32D192ED03)
+
 Digest *digest_new(const char *name, const char *sql, int most_columns)
 {
     Digest *digest = palloc0(offsetof(Digest, positions) + most_columns * sizeof(int));
@@ -73,13 +76,13 @@ static uint64 add_value(uint64 hash, Datum value, const FormData_pg_attribute *c
  */
 void digest_add_row(Digest *digest, TupleTableSlot *row)
 {
-    uint64 hash = 1;
+    /* The columns are summed too, so that the processor can hash them side by side. */
+    uint64 sum = 0;
     for (int i = 0; i < digest->column_count; i++) {
         int position = digest->positions[i];
-        if (row->tts_isnull[position])
-            continue;
-        hash = add_value(add_word(hash, position), row->tts_values[position],
-                         TupleDescAttr(row->tts_tupleDescriptor, position));
+        if (!row->tts_isnull[position])
+            sum += add_value((position + 1) * COLUMN_SEED, row->tts_values[position],
+                             TupleDescAttr(row->tts_tupleDescriptor, position));
     }
-    digest->hash += hash;
+    digest->hash += add_word(1, sum);
 }
