@@ -12,14 +12,31 @@
 /* A mark is a real cost after all, unless it is this many times the mean of the other costs. */
 #define MIN_MARK_RATIO 100
 
+/*
+ * One allocation holds this share of the chunks before it. Small ones would leave holes between the
+ * lines when they are freed, which no later array could use.
+ */
+#define GROWTH_DIVISOR 16
+
+static int chunks_allocated_with(int first)
+{
+    return 1 + first / GROWTH_DIVISOR;
+}
+
+static void add_chunks(EdgeTable *table)
+{
+    int count = chunks_allocated_with(table->chunk_count);
+    ARRAY_RESERVE(table->host, table->chunks, table->chunk_capacity, table->chunk_count + count);
+    EdgeRow *rows = HOST_NEW(table->host, EdgeRow, count * ROWS_PER_CHUNK);
+    for (int i = 0; i < count; i++)
+        table->chunks[table->chunk_count++].rows = rows + (size_t)i * ROWS_PER_CHUNK;
+}
+
 static EdgeRow *next_row(EdgeTable *table)
 {
     assert(table->count < MAX_EDGES);
-    int chunk = table->count / ROWS_PER_CHUNK;
-    if (table->count % ROWS_PER_CHUNK == 0) {
-        ARRAY_RESERVE(table->host, table->chunks, table->chunk_capacity, chunk + 1);
-        table->chunks[chunk].rows = HOST_NEW(table->host, EdgeRow, ROWS_PER_CHUNK);
-    }
+    if (table->count == table->chunk_count * ROWS_PER_CHUNK)
+        add_chunks(table);
     host_work(table->host, 50);
     return edge_table_row(table, table->count++);
 }
@@ -36,11 +53,21 @@ EdgeRow *edge_table_add(EdgeTable *table, int point_count, int dimensions)
     return row;
 }
 
-EdgeRow *edge_table_add_copy(EdgeTable *table, const EdgeRow *row)
+EdgeRow *edge_table_add_copy(EdgeTable *table, const EdgeRow *row, RowExtras extras)
 {
     EdgeRow *copy = next_row(table);
     *copy = *row;
+    edge_table_set_extras(table, table->count - 1, extras);
     return copy;
+}
+
+void edge_table_set_extras(EdgeTable *table, int row, RowExtras extras)
+{
+    EdgeChunk *chunk = &table->chunks[row / ROWS_PER_CHUNK];
+    if (!chunk->extras && (extras.rules || extras.prize != 0 || extras.is_later_part))
+        chunk->extras = HOST_NEW(table->host, RowExtras, ROWS_PER_CHUNK);
+    if (chunk->extras)
+        chunk->extras[row % ROWS_PER_CHUNK] = extras;
 }
 
 static const int64_t *keep_ids(EdgeTable *table, const int64_t *ids, int count)
@@ -79,19 +106,30 @@ static bool is_mark(double cost)
     return cost == CLOSED_MARK || cost == 60 * CLOSED_MARK || cost == 3600 * CLOSED_MARK;
 }
 
+static bool has_mark(const EdgeTable *table)
+{
+    for (int row = 0; row < table->count; row++, host_work(table->host, 3)) {
+        const double *cost = edge_table_row(table, row)->edge.cost;
+        if (is_mark(cost[FORWARD]) || is_mark(cost[BACKWARD]))
+            return true;
+    }
+    return false;
+}
+
 void edge_table_close_marked(EdgeTable *table)
 {
+    if (!has_mark(table))
+        return;
     double sum = 0;
-    int count = 0, marks = 0;
+    int count = 0;
     for (int arc = 0; arc < 2 * table->count; arc++, host_work(table->host, 3)) {
         double cost = edge_table_row(table, arc / 2)->edge.cost[arc % 2];
-        marks += is_mark(cost);
         if (!is_mark(cost) && cost < INFINITY) {
             sum += cost;
             count++;
         }
     }
-    for (int arc = 0; marks > 0 && count > 0 && arc < 2 * table->count; arc++) {
+    for (int arc = 0; count > 0 && arc < 2 * table->count; arc++) {
         double *cost = &edge_table_row(table, arc / 2)->edge.cost[arc % 2];
         if (is_mark(*cost) && *cost >= MIN_MARK_RATIO * (sum / count))
             *cost = INFINITY;
@@ -101,10 +139,10 @@ void edge_table_close_marked(EdgeTable *table)
 
 void edge_table_free_rows(EdgeTable *table)
 {
-    for (int chunk = 0; chunk * ROWS_PER_CHUNK < table->count; chunk++) {
+    for (int chunk = 0; chunk < table->chunk_count; chunk++, host_work(table->host, 1000))
+        host_free(table->host, table->chunks[chunk].extras);
+    for (int chunk = 0; chunk < table->chunk_count; chunk += chunks_allocated_with(chunk))
         host_free(table->host, table->chunks[chunk].rows);
-        host_work(table->host, 1000);
-    }
     host_free(table->host, table->chunks);
     *table = (EdgeTable){.host = table->host};
 }

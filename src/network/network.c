@@ -14,6 +14,9 @@
 /* Rows are gathered from all over memory, so each is fetched this many rows ahead. */
 #define PREFETCH_LEAD 8
 
+/* A slot for each of so many vertex ids takes no more memory than a hash table. */
+#define MAX_IDS_PER_ROW 7
+
 static int compare_rows(const void *table, int a, int b)
 {
     const EdgeRow *first = edge_table_row(table, a);
@@ -36,11 +39,11 @@ static int compare_rows(const void *table, int a, int b)
     return order ? order : memcmp(first->edge.line, second->edge.line, numbers * sizeof(double));
 }
 
-static Keyed *sort_rows(const EdgeTable *table)
+/* `starts` is room for a point of each row. */
+static Keyed *sort_rows(const EdgeTable *table, double *starts)
 {
     Host *host = table->host;
     Keyed *order = HOST_NEW(host, Keyed, table->count);
-    double *starts = HOST_NEW(host, double, 2 * table->count);
     for (int row = 0; row < table->count; row++) {
         memcpy(starts + 2 * (size_t)row, edge_table_row(table, row)->edge.line, sizeof(double[2]));
         order[row].item = row;
@@ -48,7 +51,6 @@ static Keyed *sort_rows(const EdgeTable *table)
     }
     if (table->count > 0)
         hilbert_set_keys(host, starts, 2, order, table->count);
-    host_free(host, starts);
     sort_keyed_then(host, order, (size_t)table->count, compare_rows, table);
     return order;
 }
@@ -57,25 +59,36 @@ static Keyed *sort_rows(const EdgeTable *table)
 typedef struct {
     int *slots; /* a vertex plus 1, or 0 */
     size_t mask;
-    int64_t *ids; /* NULL if ids are small enough to be their own slots */
+    int64_t *ids; /* NULL if ids lie so close that each has its own slot, from `least` on */
+    int64_t least;
     int count;
 } Numbering;
 
-/* `id_limit` is above every id, or is 0 if nothing is known of them. */
-static Numbering numbering_new(Host *host, int row_count, int id_limit)
+static Numbering numbering_new(const EdgeTable *table)
 {
-    if (id_limit > 0)
-        return (Numbering){.slots = HOST_NEW(host, int, id_limit)};
+    Host *host = table->host;
+    int64_t least = INT64_MAX, most = INT64_MIN;
+    for (int row = 0; row < table->count; row++, host_work(host, 3)) {
+        for (int end = 0; end < 2; end++) {
+            int64_t id = edge_table_row(table, row)->vertex_ids[end];
+            least = id < least ? id : least;
+            most = id > most ? id : most;
+        }
+    }
+    uint64_t span = (uint64_t)most - (uint64_t)least;
+    if (span < MAX_IDS_PER_ROW * (uint64_t)table->count)
+        return (Numbering){.slots = HOST_NEW(host, int, span + 1), .least = least};
     size_t slots = 4;
-    while (slots < 3 * (size_t)row_count)
+    while (slots < 3 * (size_t)table->count)
         slots *= 2;
-    return (Numbering){HOST_NEW(host, int, slots), slots - 1,
-                       HOST_NEW(host, int64_t, 2 * row_count), 0};
+    return (Numbering){.slots = HOST_NEW(host, int, slots),
+                       .mask = slots - 1,
+                       .ids = HOST_NEW(host, int64_t, 2 * table->count)};
 }
 
 static int number_vertex(Host *host, Numbering *numbering, int64_t id)
 {
-    size_t slot = (size_t)id;
+    size_t slot = (size_t)((uint64_t)id - (uint64_t)numbering->least);
     if (numbering->ids) {
         slot = random_bits(&(Random){(uint64_t)id}) & numbering->mask;
         for (; numbering->slots[slot] && numbering->ids[numbering->slots[slot] - 1] != id;
@@ -89,10 +102,11 @@ static int number_vertex(Host *host, Numbering *numbering, int64_t id)
     return numbering->slots[slot] - 1;
 }
 
-static void take_row(Network *network, const EdgeTable *table, const EdgeRow *row, int index)
+static void take_row(Network *network, const EdgeTable *table, int row, int index)
 {
     Edge *edge = &network->edges[index];
-    *edge = row->edge;
+    RowExtras extras = edge_table_extras(table, row);
+    *edge = edge_table_row(table, row)->edge;
     edge->back_id = edge->id;
     if (edge->dimensions < network->dimensions)
         network->dimensions = edge->dimensions;
@@ -104,32 +118,32 @@ static void take_row(Network *network, const EdgeTable *table, const EdgeRow *ro
             network->cost_scale = decimal_scale(length, network->cost_scale);
         }
         if (network->rules)
-            network->rules[2 * index + direction] = row->rules;
+            network->rules[2 * index + direction] = extras.rules;
     }
     if (network->prizes)
-        network->prizes[index] = table->prizes == PRIZES_BY_LENGTH ? length : row->prize;
+        network->prizes[index] = table->prizes == PRIZES_BY_LENGTH ? length : extras.prize;
 }
 
-static void gather_edges(Network *network, const EdgeTable *table, int id_limit)
+static void gather_edges(Network *network, const EdgeTable *table)
 {
     Host *host = network->host;
-    Keyed *order = sort_rows(table);
     network->edge_count = table->count;
     network->edges = HOST_NEW(host, Edge, table->count);
+    Keyed *order = sort_rows(table, (void *)network->edges); /* they are not yet in use */
     if (table->last_rules)
         network->rules = HOST_NEW(host, const TurnRules *, 2 * table->count);
     if (table->prizes != PRIZES_NOT_WANTED)
         network->prizes = HOST_NEW(host, double, table->count);
 
-    Numbering numbering = numbering_new(host, table->count, id_limit);
+    Numbering numbering = numbering_new(table);
     for (int i = 0; i < table->count; i++, host_work(host, 80)) {
         if (i + PREFETCH_LEAD < table->count) {
             const EdgeRow *ahead = edge_table_row(table, order[i + PREFETCH_LEAD].item);
             __builtin_prefetch(ahead);
-            __builtin_prefetch(&ahead->prize);
+            __builtin_prefetch(&ahead->edge.goes_on);
         }
         const EdgeRow *row = edge_table_row(table, order[i].item);
-        take_row(network, table, row, i);
+        take_row(network, table, order[i].item, i);
         for (int end = 0; end < 2; end++)
             network->edges[i].ends[end] = number_vertex(host, &numbering, row->vertex_ids[end]);
     }
@@ -157,7 +171,8 @@ static double scale_of_rows(const EdgeTable *table)
         const EdgeRow *row = edge_table_row(table, i);
         for (int direction = FORWARD; direction <= BACKWARD; direction++)
             scale = decimal_scale(row->edge.cost[direction], scale);
-        scale = decimal_scale(row->rules ? row->rules->u_turn_cost : 0, scale);
+        const TurnRules *rules = edge_table_extras(table, i).rules;
+        scale = decimal_scale(rules ? rules->u_turn_cost : 0, scale);
     }
     return scale;
 }
@@ -173,7 +188,9 @@ Network network_new(EdgeTable *table, const Spheroid *spheroid)
                        .cost_scale = scale_of_rows(table)};
     bool has_bans = table->has_bans;
     edge_table_close_marked(table);
-    gather_edges(&network, table, network.was_noded ? node_lines(table, spheroid) : 0);
+    if (network.was_noded)
+        node_lines(table, spheroid);
+    gather_edges(&network, table);
     edge_table_free_rows(table);
 
     list_incident_edges(&network);

@@ -118,9 +118,10 @@ static int end_of_piece(const Noding *noding, const int *vertices, int first, in
 }
 
 /* The row becomes its own first piece, and the others are added at the end of the table. */
-static void cut_row(const Noding *noding, EdgeRow *row, const int *vertices)
+static void cut_row(const Noding *noding, int index, const int *vertices)
 {
     EdgeTable *table = noding->table;
+    EdgeRow *row = edge_table_row(table, index);
     const EdgeRow whole = *row;
     int point_count = whole.edge.point_count;
     for (int first = 0, last = 0; last + 1 < point_count; first = last) {
@@ -130,7 +131,8 @@ static void cut_row(const Noding *noding, EdgeRow *row, const int *vertices)
                       "the lines make more than the limit of %d edges when they are cut where "
                       "they meet",
                       MAX_EDGES);
-        EdgeRow *piece = first == 0 ? row : edge_table_add_copy(table, &whole);
+        EdgeRow *piece =
+            first == 0 ? row : edge_table_add_copy(table, &whole, edge_table_extras(table, index));
         piece->edge.line += (size_t)first * whole.edge.dimensions;
         piece->edge.point_count = last - first + 1;
         piece->edge.goes_on[FORWARD] = last + 1 < point_count;
@@ -145,11 +147,10 @@ typedef struct {
     int first_part, part_count, first_added, count;
 } Pieces;
 
-static EdgeRow *piece_of(const Noding *noding, Pieces pieces, int index)
+static int row_of_piece(Pieces pieces, int index)
 {
-    return edge_table_row(noding->table, index < pieces.part_count
-                                             ? pieces.first_part + index
-                                             : pieces.first_added + index - pieces.part_count);
+    return index < pieces.part_count ? pieces.first_part + index
+                                     : pieces.first_added + index - pieces.part_count;
 }
 
 static void share_out(Noding *noding, Pieces pieces)
@@ -158,21 +159,25 @@ static void share_out(Noding *noding, Pieces pieces)
     ARRAY_RESERVE(host, noding->lengths, noding->length_capacity, pieces.count);
     double total = 0;
     for (int i = 0; i < pieces.count; i++) {
-        total += line_length(host, noding->spheroid, &piece_of(noding, pieces, i)->edge);
+        total += line_length(host, noding->spheroid,
+                             &edge_table_row(noding->table, row_of_piece(pieces, i))->edge);
         noding->lengths[i] = total;
     }
     double begin = 0;
     for (int i = 0; i < pieces.count; i++, host_work(host, 60)) {
-        EdgeRow *piece = piece_of(noding, pieces, i);
+        int row = row_of_piece(pieces, i);
+        EdgeRow *piece = edge_table_row(noding->table, row);
         double end = total > 0 ? noding->lengths[i] / total : 1;
         for (int direction = FORWARD; direction <= BACKWARD; direction++)
             piece->edge.cost[direction] = cost_of_part(piece->edge.cost[direction], begin, end);
-        piece->prize = amount_between(piece->prize, begin, end);
+        RowExtras extras = edge_table_extras(noding->table, row);
+        extras.prize = amount_between(extras.prize, begin, end);
+        edge_table_set_extras(noding->table, row, extras);
         begin = end;
     }
 }
 
-int node_lines(EdgeTable *table, const Spheroid *spheroid)
+void node_lines(EdgeTable *table, const Spheroid *spheroid)
 {
     Host *host = table->host;
     Noding noding = {.table = table, .spheroid = spheroid, .dimensions = 3};
@@ -186,11 +191,10 @@ int node_lines(EdgeTable *table, const Spheroid *spheroid)
     for (int row = 0, row_count = table->count; row < row_count;) {
         Pieces pieces = {.first_part = row, .first_added = table->count};
         do {
-            EdgeRow *part = edge_table_row(table, row++);
-            int point_count = part->edge.point_count;
-            cut_row(&noding, part, vertices);
+            int point_count = edge_table_row(table, row)->edge.point_count;
+            cut_row(&noding, row++, vertices);
             vertices += point_count;
-        } while (row < row_count && edge_table_row(table, row)->is_later_part);
+        } while (row < row_count && edge_table_extras(table, row).is_later_part);
         pieces.part_count = row - pieces.first_part;
         pieces.count = pieces.part_count + table->count - pieces.first_added;
         if (has_amounts && pieces.count > 1)
@@ -199,5 +203,4 @@ int node_lines(EdgeTable *table, const Spheroid *spheroid)
     host_free(host, noding.lengths);
     host_free(host, noding.is_junction);
     host_free(host, noding.vertex_of);
-    return noding.vertex_count;
 }

@@ -6,8 +6,8 @@
 
 /*
  * Cuts each row at every point that it shares with a line, its own included, and shares out its
- * costs and its prize by length. Sets the vertex_ids, and returns a number above all of them.
+ * costs and its prize by length. Sets the vertex_ids.
  */
-int node_lines(EdgeTable *table, const Spheroid *spheroid);
+void node_lines(EdgeTable *table, const Spheroid *spheroid);
 
 #endif

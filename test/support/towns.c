@@ -81,9 +81,10 @@ static void add_row(EdgeTable *table, const Town *town, int number, int directio
     const Street *street = &town->streets[number];
     const StreetRules *rules = &street->rules;
     EdgeRow *row = edge_table_add(table, 3, 2);
-    row->rules =
+    const TurnRules *kept =
         edge_table_keep_rules(table, &(TurnRules){rules->u_turn_cost, rules->only, rules->bans,
                                                   rules->only_count, rules->ban_size});
+    edge_table_set_extras(table, table->count - 1, (RowExtras){.rules = kept});
     row->edge.no_stopping = rules->no_stopping;
     row->edge.id = number;
     for (size_t i = 0; i < 3; i++)

@@ -44,7 +44,7 @@ typedef struct {
     /* Of the row at hand. */
     EwkbLine line;
     TurnRules given_rules;
-    const TurnRules *rules;
+    RowExtras extras;
     EdgeRow *row;
 } Reader;
 
@@ -149,10 +149,12 @@ void edges_refuse_latitude(Label label, double latitude, int32 srid)
 static void add_row(void *argument)
 {
     Reader *reader = argument;
+    reader->extras.is_later_part = reader->row;
     if (!reader->row)
-        reader->rules = edge_table_keep_rules(reader->table, &reader->given_rules);
+        reader->extras.rules = edge_table_keep_rules(reader->table, &reader->given_rules);
     reader->row =
         edge_table_add(reader->table, (int)reader->line.point_count, 2 + reader->line.has_z);
+    edge_table_set_extras(reader->table, reader->table->count - 1, reader->extras);
 }
 
 static void take_line(Reader *reader, const UserQuery *query)
@@ -163,13 +165,10 @@ static void take_line(Reader *reader, const UserQuery *query)
         ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
                 errmsg("edges_sql returns more than the limit of %d edges", MAX_EDGES),
                 errhint("Select only the edges near the points."));
-    bool is_later_part = reader->row;
+    reader->extras.prize = read_prize(query);
     call_guard(reader->call, add_row, reader);
 
     EdgeRow *row = reader->row;
-    row->is_later_part = is_later_part;
-    row->rules = reader->rules;
-    row->prize = read_prize(query);
     row->edge.id = query_integer(query, EDGE_ID);
     row->edge.no_stopping = !query_is_null(query, EDGE_NO_STOPPING) &&
                             DatumGetBool(query_value(query, EDGE_NO_STOPPING));
