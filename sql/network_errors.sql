@@ -34,4 +34,4 @@ SELECT pg_temp.try('SELECT i AS id, i AS source, -i AS target, cost, geom FROM w
 SELECT pg_temp.try('TABLE way', more) FROM unnest(ARRAY[
     ', service => -1', ', service => ''Infinity''', ', snap_within => ''NaN''', ', method => ''ptas''', ', prizes => ''{1}''']) AS more;
 SET orienteering.max_memory = '64kB';
-SELECT left(pg_temp.try('TABLE way'), 5);
+SELECT left(pg_temp.try('SELECT way.* FROM way, generate_series(1, 1000)'), 5);
