@@ -59,8 +59,8 @@ typedef struct {
     int dropped_count;
 
     /* For GOAL_PROFIT, whose cost is that of the timetable. */
-    double gap;            /* between the profit and its bound */
     int required_left_out; /* a group counts once */
+    double gap;            /* between the profit and its bound */
 } Answer;
 
 /*

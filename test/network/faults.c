@@ -73,7 +73,8 @@ static Scenario scenario_of(Host *host, const Variant *variant, double time_limi
     Problem *truth = HOST_NEW(host, Problem, 1);
     errand_measure(&own->errand, NULL, &(Streets){host, &(Options){0}, .method = COSTS_BY_ROWS},
                    truth);
-    return (Scenario){variant->name, truth, {.delta = 0.05}, time_limit, solve_on_streets, own};
+    return (Scenario){variant->name,    truth,         {.delta = 0.05}, time_limit,
+                      solve_on_streets, .context = own};
 }
 
 static void each_variant_takes_its_own_way(Host *host)

@@ -37,6 +37,7 @@ static void add_branch(CoverProof *proof, Area *area)
 {
     if (!area)
         return;
+    /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items really are pointers */
     ARRAY_RESERVE(proof->incumbent->host, proof->open, proof->open_capacity, proof->open_count + 1);
     proof->open[proof->open_count++] = area;
 }

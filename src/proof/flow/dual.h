@@ -50,7 +50,7 @@ typedef struct {
     Chains graph; /* its gains are for about the present multiplier */
     ChainDual *chains;
     JunctionDual *junctions;
-    Variable multiplier; /* the multiplier of the budget */
+    Variable multiplier; /* of the budget */
 } Dual;
 
 /* With every variable at 0. */

@@ -105,7 +105,7 @@ static void note_walk(Annealing *annealing)
         trial_note_best(trial);
 
     /* The search rounds its costs up, so only the evaluator can say if such a walk just fits. */
-    else if (total.cost <= annealing->budget * (1 + TIE_TOLERANCE) &&
+    else if (incumbent && total.cost <= annealing->budget * (1 + TIE_TOLERANCE) &&
              total.prize * incumbent->prizes.greatest > incumbent->prize)
         mover_offer(annealing->mover, incumbent);
 }

@@ -26,12 +26,12 @@ static double least_bound(Host *host, const Problem *problem, Random *random, do
                           int *cut_count)
 {
     Dual dual = dual_new(host, problem);
-    dual.rate.value = (0.2 + random_unit(random)) * prize / problem_budget(problem);
+    dual.multiplier.value = (0.2 + random_unit(random)) * prize / problem_budget(problem);
     StreetCuts cuts = {0};
     double least = INFINITY;
     for (int round = 1; round <= 200; round++) {
         double temperature = 0.05 * prize * pow(0.98, round);
-        chains_weigh(host, &dual.graph, dual.rate.value);
+        chains_weigh(host, &dual.graph, dual.multiplier.value);
         descent_step(&dual, temperature);
         if (round % 10 == 0)
             street_cuts_renew(&cuts, &dual);
