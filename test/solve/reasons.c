@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "model/evaluate.h"
+#include "model/restate.h"
 #include "solve/conflict.h"
 #include "solve/obstacles.h"
 #include "solve/insertions.h"
@@ -87,14 +88,16 @@ static void a_site_is_not_worth_it_if_every_insertion_costs_more(Host *host)
         FleetShape shape = random_dispatch_shape(&random, SITES);
         shape.features |= FEATURE_PROFIT;
         shape.features &= ~(Features)(FEATURE_GROUPS | FEATURE_EARLIER_PLAN);
-        Problem *problem = random_fleet(host, &random, shape);
+        const Problem *given = random_fleet(host, &random, shape);
+        /* Plans are judged on the restated problem, in which decimals add up at any date. */
+        const Problem *problem = &restate(host, given, 0)->problem;
         Solution plan = solution_new(host, problem), trial = solution_new(host, problem);
         solution_set_direct(&plan, problem);
         for (int site = problem_first_site(problem); site < problem->node_count; site++) {
             double least = INFINITY;
             for (int position = 1; position < plan.count; position++)
                 least = fmin(least, try_insertion(host, problem, &plan, position, site, &trial));
-            bool too_much = insertions_cost_too_much(insertions_new(host, problem, &plan), site);
+            bool too_much = insertions_cost_too_much(insertions_new(host, given, &plan), site);
             if (!nearly_equal(least, problem->prize[site]) && fabs(least) > 1e-6)
                 CHECK(too_much == (isfinite(least) && least > problem->prize[site]), "seed %d",
                       seed);

@@ -35,7 +35,7 @@ static void no_leg_is_overlapped_and_some_leg_is_filled(Host *host)
         Problem *problem = random_problem(host, &random, (Shape){.sites = 5 + seed});
         problem->vehicles->budget = INFINITY;
         Errand errand = random_errand(host, &random, &town, problem);
-        Streets streets = {host, .method = COSTS_BY_LABELS};
+        Streets streets = {host, &(Options){0}, .method = COSTS_BY_LABELS};
         errand_measure(&errand, NULL, &streets, problem);
 
         streets.problem.vehicles->speed = 0.5 + seed % 4;
